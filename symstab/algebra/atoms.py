@@ -28,7 +28,7 @@ class Atoms:
     def __init__(
         self, states: Sequence[str], parameters: Sequence[str], real: Collection[str], terms: Iterable[Term]
     ) -> None:
-        calls = [node for node in nodes(terms) if node.op not in _RATIONAL]
+        calls = [node for node in nodes(t for t in terms if not t.rational) if node.op not in _RATIONAL]
         self.calls = {f"#{position}": call for position, call in enumerate(calls)}
         self.ring = Ring([*states, *parameters, *self.calls])
         self.real = real

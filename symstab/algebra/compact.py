@@ -5,28 +5,27 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import lru_cache, reduce
+from itertools import chain, compress, count
 from operator import mul
 
 from symstab.algebra import signs
-from symstab.algebra.polynomial import Poly, degree, is_mixed, used
+from symstab.algebra.polynomial import Poly, degree, exponents, is_mixed, remembered, used
 from symstab.algebra.rational import Ratio, Ring
-from symstab.algebra.term import Term, fold, product
+from symstab.algebra.term import Term, as_term, product
 
 _SEARCHED_TERMS = 80  # a longer sum is nested by its commonest variable, with no search
 _NESTED_TERMS = 200  # nobody reads a longer one
 _SEARCHED_VARIABLES = 10
+_MINUS = as_term(-1)
 
 
+@lru_cache(maxsize=2**16)
 def length(term: Term) -> int:
     """Count the symbols and numbers that a reader sees. A minus sign is free."""
 
-    def step(node: Term, args: list[int]) -> int:
-        if node.op == "mul" and node.args[0].op == "number" and node.args[0].value == -1:
-            return sum(args) - 1
-        return max(sum(args), 1)
-
-    return int(fold(term, step, {}))
+    symbols = sum(map(length, term.args))
+    return symbols - 1 if term.op == "mul" and term.args[0] is _MINUS else max(symbols, 1)
 
 
 def summands(term: Term) -> list[Term]:
@@ -40,8 +39,10 @@ def is_loss(term: Term) -> bool:
     return bool(term.op == "number" and term.value < 0)
 
 
+@remembered
 def _symbols(poly: Poly) -> int:
-    return sum(max(sum(map(bool, monomial)) + (abs(value) != 1), 1) for monomial, value in poly.terms())
+    terms = zip(exponents(poly), poly.coeffs(), strict=True)
+    return sum(max(len(orders) - orders.count(0) + (abs(value) != 1), 1) for orders, value in terms)
 
 
 def factored_length(value: Ratio) -> int:
@@ -79,7 +80,7 @@ class Compactor:
     def _is_backwards(self, factor: Poly) -> bool:
         if not self._is_unsure(factor):
             return len(factor) > 1 and self.sign(factor) in (signs.NEGATIVE, signs.NONPOSITIVE)
-        terms = list(factor.terms())
+        terms = list(zip(exponents(factor), factor.coeffs(), strict=True))
         scores = [
             sum((-1) ** ((value < 0) + any(monomial[i] for i in lost)) for monomial, value in terms)
             for lost in self.losses
@@ -168,12 +169,12 @@ def _cancels(whole: Ratio, left: Ratio, right: Ratio) -> bool:
 
 def _splits(poly: Poly) -> Iterator[tuple[Poly, Poly]]:
     """Yield ways to part a polynomial in two: gains and losses, then with and without a variable."""
-    terms = list(poly.terms())
-    counts = Counter(index for monomial, _ in terms for index, order in enumerate(monomial) if order)
-    partial = [index for index, count in counts.most_common() if count < len(terms)]
+    terms = list(zip(exponents(poly), poly.coeffs(), strict=True))
+    counts = Counter(chain.from_iterable(compress(count(), monomial) for monomial, _ in terms))
+    partial = [index for index, times in counts.most_common() if times < len(terms)]
     searched = len(terms) <= _SEARCHED_TERMS
     if searched and is_mixed(poly):
-        gains = poly.context().from_dict({monomial: value for monomial, value in terms if value > 0})
+        gains = poly.context().from_dict({tuple(monomial): value for monomial, value in terms if value > 0})
         yield gains, poly - gains
     for index in partial[: _SEARCHED_VARIABLES if searched else 1]:
         if counts[index] > 1 or degree(poly, index) == 1:

@@ -1,32 +1,32 @@
 """Terms and formulas as SymPy's expressions and conditions, to show them."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import sympy
 
 from symstab.algebra.formula import AllOf, Formula, Sign
 from symstab.algebra.symbolic import FUNCTIONS, RELATIONS
 from symstab.algebra.sympy_types import Expr, Mathematics
-from symstab.algebra.term import Term, fold
+from symstab.algebra.term import Term
+
+_OPERATIONS = {"power": sympy.Pow, "add": sympy.Add, "mul": sympy.Mul, "sqrt": sympy.sqrt, **FUNCTIONS}
 
 
+@lru_cache(maxsize=2**15)
 def to_expr(term: Term, symbol: Callable[[str], Expr] = sympy.Symbol) -> sympy.Expr:
-    def step(node: Term, args: list[Expr]) -> Mathematics:
-        if node.op == "number":
-            return sympy.Rational(int(node.value.p), int(node.value.q))
-        if node.op == "variable":
-            return symbol(node.value)
-        if node.op == "pow":
-            return args[0] ** node.value
-        if node.op == "frac":
-            return sympy.frac(args[0], evaluate=False)
-        if node.op == "half_atan":
-            return sympy.atan(args[0]) / 2
-        return {"power": sympy.Pow, "add": sympy.Add, "mul": sympy.Mul, "sqrt": sympy.sqrt, **FUNCTIONS}[
-            node.op
-        ](*args)
-
-    return fold(term, step, {})
+    args = [to_expr(arg, symbol) for arg in term.args]
+    if term.op == "number":
+        return sympy.Rational(int(term.value.p), int(term.value.q))
+    if term.op == "variable":
+        return symbol(term.value)
+    if term.op == "pow":
+        return args[0] ** term.value
+    if term.op == "frac":
+        return sympy.frac(args[0], evaluate=False)
+    if term.op == "half_atan":
+        return sympy.atan(args[0]) / 2
+    return _OPERATIONS[term.op](*args)
 
 
 def to_condition(formula: Formula, symbol: Callable[[str], Expr] = sympy.Symbol) -> Mathematics:

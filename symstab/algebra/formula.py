@@ -7,32 +7,60 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import reduce
-from typing import TypeAlias
+from functools import lru_cache, reduce
+from typing import Any, Self, TypeAlias
+from weakref import WeakValueDictionary
 
 from symstab.algebra import signs
 from symstab.algebra.term import Term, TermLike, as_term, fold, function, nodes, pruned, replacer
 
+_interned: WeakValueDictionary[tuple[object, ...], Any] = WeakValueDictionary()
 
-@dataclass(frozen=True)
+
+def _build(kind: Any, *values: object) -> Any:
+    """Equal formulas are one object, as equal terms are."""
+    formula = object.__new__(kind)
+    vars(formula).update(zip(kind.__match_args__, values, strict=True))
+    return _interned.setdefault((kind, *values), formula)
+
+
+_formula: Callable[..., Any] = lru_cache(maxsize=2**14)(_build)
+
+
+@dataclass(frozen=True, eq=False, init=False)
 class Sign:
     """`term` is defined and has one of the signs in the mask `allowed`."""
 
     term: Term
     allowed: int
 
+    def __new__(cls, term: Term, allowed: int) -> Sign:
+        return _formula(cls, term, allowed)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Sign, (self.term, self.allowed)
+
     def __repr__(self) -> str:
         return f"{self.term} {signs.RELATION.get(self.allowed, '?')} 0"
 
 
-@dataclass(frozen=True)
-class AllOf:
+@dataclass(frozen=True, eq=False, init=False)
+class _Junction:
     parts: tuple[Formula, ...]
 
+    def __new__(cls, parts: tuple[Formula, ...]) -> Self:
+        return _formula(cls, parts)
 
-@dataclass(frozen=True)
-class AnyOf:
-    parts: tuple[Formula, ...]
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.parts,)
+
+
+class AllOf(_Junction):
+    """Every part holds."""
+
+
+class AnyOf(_Junction):
+    """Some part holds."""
 
 
 Formula: TypeAlias = Sign | AllOf | AnyOf
@@ -77,9 +105,12 @@ def nonzero(term: TermLike) -> Formula:
 def _join(kind: type[AllOf] | type[AnyOf], absorbing: Formula, parts: Iterable[Formula]) -> Formula:
     flat: dict[Formula, None] = {}
     for part in parts:
-        if part == absorbing:
+        if part is absorbing:
             return absorbing
-        flat.update(dict.fromkeys(part.parts if isinstance(part, kind) else [part]))
+        if isinstance(part, kind):
+            flat.update(dict.fromkeys(part.parts))
+        else:
+            flat[part] = None
     return next(iter(flat)) if len(flat) == 1 else kind(tuple(flat))
 
 
@@ -91,6 +122,7 @@ def any_of(parts: Iterable[Formula]) -> Formula:
     return _join(AnyOf, TRUE, parts)
 
 
+@lru_cache(maxsize=4096)
 def negation(formula: Formula) -> Formula:
     if isinstance(formula, Sign):
         return has_sign(formula.term, signs.ANY & ~formula.allowed)
@@ -119,6 +151,7 @@ def atoms(formula: Formula) -> Iterator[Sign]:
             yield from atoms(part)
 
 
+@lru_cache(maxsize=4096)
 def variables_of(formula: Formula) -> frozenset[str]:
     return frozenset().union(*(atom.term.variables for atom in atoms(formula)))
 
@@ -149,7 +182,12 @@ def placed(formula: Formula, values: Mapping[str, TermLike]) -> Formula:
 
 def defined(terms: Iterable[Term]) -> Formula:
     """Return the condition that no denominator vanishes, and each root, power and logarithm is real."""
-    return all_of(map(_need, nodes(term for term in terms if term.partial)))
+    return all_of(_domain(term) for term in terms if term.partial)
+
+
+@lru_cache(maxsize=2**14)
+def _domain(term: Term) -> Formula:
+    return all_of([defined(term.args), _need(term)])
 
 
 def _need(node: Term) -> Formula:
@@ -200,8 +238,11 @@ def signs_by_form(assumed: Iterable[Formula], real: Collection[str]) -> Callable
             return signs.power(args[0] & (signs.NONZERO if node.value < 0 else signs.ANY), abs(node.value))
         return signs.of_call(node.op, args[0])
 
+    def step(node: Term, args: list[int]) -> int:
+        return own(node, args) & known.get(node, signs.ANY)
+
     memo: dict[Term, int] = {}
-    return lambda term: fold(term, lambda node, args: own(node, args) & known.get(node, signs.ANY), memo)
+    return lambda term: memo[term] if term in memo else fold(term, step, memo)
 
 
 def may_hold(formula: Formula, sign: Callable[[Term], int]) -> bool:

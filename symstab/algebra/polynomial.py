@@ -3,31 +3,74 @@
 Variables are named by their index in the polynomial's context.
 """
 
-from collections.abc import Sequence
-from functools import reduce
-from typing import TypeAlias
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache, reduce, wraps
+from itertools import compress, count
+from typing import TypeAlias, TypeVar
 
 from flint import fmpq, fmpq_mpoly
 
 from symstab.algebra import signs
 
 Poly: TypeAlias = fmpq_mpoly  # neither hashable nor picklable: `str` is its key
+Factors: TypeAlias = tuple[fmpq, tuple[tuple[Poly, int], ...]]
+_T = TypeVar("_T")
+
+_REMEMBERED_TERMS = 100_000
+_NAMED_TERMS = 100  # of a polynomial that is looked up by its text
+_NOUGHT = fmpq(0)
+
+
+def remembered(compute: Callable[[Poly], _T]) -> Callable[[Poly], _T]:
+    """Keep the values for recent polynomials. An entry holds its polynomial, so that the id stays its own."""
+    known: dict[int, tuple[Poly, _T]] = {}
+    terms = 0
+
+    @wraps(compute)
+    def recall(poly: Poly) -> _T:
+        nonlocal terms
+        if (entry := known.get(id(poly))) is None:
+            if (terms := terms + len(poly) + 10) > _REMEMBERED_TERMS:
+                known.clear()
+                terms = len(poly)
+            entry = known[id(poly)] = poly, compute(poly)
+        return entry[1]
+
+    return recall
+
+
+@remembered
+def degrees(poly: Poly) -> Sequence[int]:
+    return (bytes if 0 <= poly.total_degree() < 256 else _integers)(poly.degrees())
+
+
+@remembered
+def exponents(poly: Poly) -> list[Sequence[int]]:
+    """Return the exponents of each term, in the order of `coeffs`."""
+    return list(map(bytes if poly.total_degree() < 256 else _integers, poly.monoms()))
+
+
+def _integers(values: Sequence[int]) -> Sequence[int]:
+    return tuple(map(int, values))
 
 
 def used(poly: Poly) -> list[int]:
-    return [index for index, degree in enumerate(poly.degrees()) if degree > 0]
+    return list(compress(count(), degrees(poly))) if len(poly) else []
 
 
 def degree(poly: Poly, index: int) -> int:
-    return int(poly.degrees()[index])
+    return degrees(poly)[index]
 
 
 def coefficients(poly: Poly, index: int) -> list[Poly]:
     """Return the coefficients in one variable, from the constant term up."""
     result = []
-    for order in range(1, degree(poly, index) + 2):
-        result.append(poly.subs({index: 0}))
-        poly = poly.derivative(index) / order
+    while len(poly):
+        slope = poly.derivative(index)
+        result.append(poly.subs({index: 0}) if len(slope) else poly)
+        poly = slope / len(result) if len(result) > 1 else slope
     return result
 
 
@@ -36,8 +79,8 @@ def collected(poly: Poly, indices: Sequence[int]) -> dict[tuple[int, ...], Poly]
     parts: dict[tuple[int, ...], Poly] = {(): poly}
     for index in indices:
         parts = {
-            (*exponents, order): coefficient
-            for exponents, part in parts.items()
+            (*orders, order): coefficient
+            for orders, part in parts.items()
             for order, coefficient in enumerate(coefficients(part, index))
             if not coefficient.is_zero()
         }
@@ -46,9 +89,7 @@ def collected(poly: Poly, indices: Sequence[int]) -> dict[tuple[int, ...], Poly]
 
 def compose_fraction(poly: Poly, index: int, numerator: Poly, denominator: Poly) -> Poly:
     """Put a fraction in place of a variable, and multiply by the denominator to that variable's degree."""
-    if degree(poly, index) < 1:
-        return poly
-    *lower, result = coefficients(poly, index)
+    *lower, result = coefficients(poly, index) or [poly]
     scale = denominator
     for position, coefficient in enumerate(reversed(lower)):
         if position:
@@ -70,49 +111,90 @@ def pseudo_remainder(poly: Poly, divisor: Poly, index: int) -> Poly:
     return poly
 
 
-def factorisation(poly: Poly) -> tuple[fmpq, list[tuple[Poly, int]]]:
-    """Return what FLINT's `factor` does, in no fixed order.
+@remembered
+def factorisation(poly: Poly) -> Factors:
+    """Return a constant, and the irreducible factors with their orders, shortest first.
 
-    Most polynomials here are linear in some variable. Such a one is irreducible if its two
-    coefficients are coprime, which is far quicker to see.
+    Each factor has coprime whole coefficients, of which the first is positive.
     """
-    if len(poly) < 2:
-        return poly.factor()
-    monomial = poly.term_content()
-    rest = poly / monomial
-    for index in [index for index, order in enumerate(rest.degrees()) if order == 1][:1]:
-        common = rest.derivative(index).gcd(rest.subs({index: 0}))
-        rest = rest / common
-        values = rest.coeffs()
-        scale = reduce(fmpq.gcd, values) * (1 if values[0] > 0 else -1)
-        constant, powers = factorisation(common * monomial)
-        return constant * scale, [*powers, (rest / scale, 1)]
-    return poly.factor()
+    return _recent_factors(_Named(poly)) if 1 < len(poly) <= _NAMED_TERMS else _factors(poly)
+
+
+class _Named(str):
+    """A polynomial's text, which keeps the polynomial."""
+
+    poly: Poly
+
+    def __new__(cls, poly: Poly) -> _Named:
+        name = super().__new__(cls, f"{id(poly.context())} {poly}")
+        name.poly = poly
+        return name
+
+
+@lru_cache(maxsize=8192)
+def _recent_factors(name: _Named) -> Factors:
+    return _factors(name.poly)
+
+
+def _factors(poly: Poly) -> Factors:
+    if not len(poly):
+        return _NOUGHT, ()
+    content, generator = poly.term_content(), poly.context().gen
+    powers = [] if content.is_one() else [(generator(i), degree(content, i)) for i in used(content)]
+    if len(poly) > 1:
+        powers += sorted(_sums(poly / content if powers else poly), key=lambda power: len(power[0]))
+    constant = poly.leading_coefficient()
+    for factor, order in powers:
+        constant /= factor.leading_coefficient() ** order
+    return constant, tuple(powers)
+
+
+def _sums(poly: Poly) -> list[tuple[Poly, int]]:
+    """Factor a sum that no variable divides. FLINT's general method is some twenty times slower than this.
+
+    The factors without some variable divide all its coefficients. What is left is irreducible if it is
+    linear in that variable, or if it keeps its degree and is irreducible at some values of the others.
+    """
+    order, index = min((order, index) for index, order in enumerate(degrees(poly)) if order)
+    common = reduce(Poly.gcd, sorted(filter(len, coefficients(poly, index)), key=len))
+    rest, others = (poly / common, factorisation(common)[1]) if len(common) > 1 else (poly, ())
+    if order > 1:
+        image = rest.subs({i: 2 + i * (i + 3) % 29 for i in used(rest) if i != index})
+        if degree(image, index) < order or [k for _, k in image.factor()[1]] != [1]:
+            return [*others, *((factor, int(k)) for factor, k in rest.factor()[1])]
+    values = rest.coeffs()
+    return [*others, (rest / (reduce(fmpq.gcd, values) * (1 if values[0] > 0 else -1)), 1)]
 
 
 def irreducible_factors(poly: Poly) -> list[Poly]:
-    """Return the distinct factors, primitive and with positive leading coefficients, shortest first."""
-    return sorted((factor for factor, _ in poly.factor()[1]), key=len)
+    return [factor for factor, _ in factorisation(poly)[1]]
+
+
+@remembered
+def _sides(poly: Poly) -> int:
+    """Return the signs of the coefficients."""
+    if not (values := poly.coeffs()):
+        return signs.ZERO
+    if values[0] > _NOUGHT:
+        return signs.NONZERO if any(map(_NOUGHT.__gt__, values)) else signs.POSITIVE
+    return signs.NONZERO if any(map(_NOUGHT.__lt__, values)) else signs.NEGATIVE
 
 
 def is_mixed(poly: Poly) -> bool:
     """Say whether there are coefficients of both signs."""
-    return len({value > 0 for value in poly.coeffs()}) == 2
+    return _sides(poly) == signs.NONZERO
 
 
 def coefficient_sign(poly: Poly, domains: Sequence[int]) -> int:
     """Return the signs that the monomials alone allow, given the signs of the variables."""
-    doubtful = [index for index in used(poly) if domains[index] != signs.POSITIVE]
-    values = poly.coeffs()
-    if not values:
-        return signs.ZERO
+    sides, (unsure, unpositive) = _sides(poly), _doubtful(tuple(domains))
+    if sides == signs.NONZERO and not unpositive:
+        return signs.ANY
+    doubtful = [index for index in unsure if degree(poly, index) > 0]
     if not doubtful:
-        first = values[0] > 0
-        if any((value > 0) != first for value in values):
-            return signs.ANY
-        return signs.POSITIVE if first else signs.NEGATIVE
+        return signs.ANY if sides == signs.NONZERO else sides
     result = signs.ZERO
-    for position, value in enumerate(values):
+    for position, value in enumerate(poly.coeffs()):
         monomial, sign = poly.monomial(position), signs.sign_of(value)
         for index in doubtful:
             if monomial[index]:
@@ -121,3 +203,10 @@ def coefficient_sign(poly: Poly, domains: Sequence[int]) -> int:
         if result == signs.ANY:
             break
     return result
+
+
+@lru_cache(maxsize=1024)
+def _doubtful(domains: tuple[int, ...]) -> tuple[list[int], bool]:
+    """Return the variables that need not be positive, and whether some cannot be."""
+    indices = [index for index, domain in enumerate(domains) if domain != signs.POSITIVE]
+    return indices, any(not domains[index] & signs.POSITIVE for index in indices)

@@ -4,19 +4,31 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import reduce
+from functools import cache, lru_cache, reduce
+from itertools import compress
 from operator import mul
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from symstab.algebra.polynomial import Poly, compose_fraction, degree, factorisation, is_mixed, used
+from symstab.algebra.polynomial import (
+    Poly,
+    compose_fraction,
+    degree,
+    exponents,
+    factorisation,
+    is_mixed,
+    used,
+)
 from symstab.algebra.term import Term, arithmetic, fold, product, total, variable
 from symstab.errors import OutOfReach
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Ratio:
-    """A quotient of coprime polynomials whose denominator is monic, so that `==` is equality."""
+    """A quotient of coprime polynomials whose denominator is monic, so that `==` is equality.
+
+    None is ever changed. It is not frozen only because that makes it slow to build.
+    """
 
     numerator: Poly
     denominator: Poly
@@ -27,8 +39,9 @@ class Ratio:
             return Ratio(numerator, numerator.context().constant(1))
         if denominator.is_zero():
             raise ZeroDivisionError("a denominator is identically zero")
-        common = numerator.gcd(denominator) * denominator.leading_coefficient()
-        return Ratio(numerator / common, denominator / common)
+        numerator, denominator = _cancelled(numerator, denominator)
+        lead = denominator.leading_coefficient()
+        return Ratio(numerator, denominator) if lead == 1 else Ratio(numerator / lead, denominator / lead)
 
     def __len__(self) -> int:
         return len(self.numerator) + len(self.denominator)
@@ -38,18 +51,23 @@ class Ratio:
 
     def __add__(self, other: Ratio | Poly | fmpq | int) -> Ratio:
         other = self._lift(other)
+        if self.denominator == other.denominator:
+            return Ratio(*_cancelled(self.numerator + other.numerator, self.denominator))
         common = self.denominator.gcd(other.denominator)
+        if common.is_one():
+            above = self.numerator * other.denominator + other.numerator * self.denominator
+            return Ratio(above, self.denominator * other.denominator)
         left, right = self.denominator / common, other.denominator / common
         part = Ratio.of(self.numerator * right + other.numerator * left, common)
         return part if part.is_zero() else Ratio(part.numerator, part.denominator * left * right)
 
     def __mul__(self, other: Ratio | Poly | fmpq | int) -> Ratio:
         other = self._lift(other)
-        first, second = (
-            Ratio.of(self.numerator, other.denominator),
-            Ratio.of(other.numerator, self.denominator),
-        )
-        return Ratio(first.numerator * second.numerator, first.denominator * second.denominator)
+        if self.denominator.is_one() and other.denominator.is_one():
+            return Ratio(self.numerator * other.numerator, self.denominator)
+        a, d = _cancelled(self.numerator, other.denominator)
+        c, b = _cancelled(other.numerator, self.denominator)
+        return Ratio(a * c, b * d)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -67,8 +85,12 @@ class Ratio:
         return self * self._lift(other) ** -1
 
     def __pow__(self, exponent: int) -> Ratio:
-        base = self if exponent >= 0 else Ratio.of(self.denominator, self.numerator)
-        return Ratio(base.numerator ** abs(exponent), base.denominator ** abs(exponent))
+        if exponent >= 0:
+            return Ratio(self.numerator**exponent, self.denominator**exponent)
+        if self.is_zero():
+            raise ZeroDivisionError("a denominator is identically zero")
+        lead = self.numerator.leading_coefficient()
+        return Ratio(self.denominator / lead, self.numerator / lead) ** -exponent
 
     def is_zero(self) -> bool:
         return bool(self.numerator.is_zero())
@@ -81,7 +103,7 @@ class Ratio:
         (top, above), (bottom, below) = factorisation(self.numerator), factorisation(self.denominator)
         groups: dict[tuple[int, ...], list[Poly]] = {}
         for factor, order in (*above, *((f, -k) for f, k in below)):
-            groups.setdefault((int(order), *used(factor)), []).append(factor)
+            groups.setdefault((order, *used(factor)), []).append(factor)
         powers = []
         for (order, *_), factors in groups.items():
             whole = reduce(mul, factors)
@@ -107,6 +129,13 @@ class Ratio:
         return Ratio.of(top.derivative(index) * bottom - top * bottom.derivative(index), bottom**2)
 
 
+def _cancelled(above: Poly, below: Poly) -> tuple[Poly, Poly]:
+    """Divide by the greatest common factor, which is monic."""
+    if below.is_one() or (common := above.gcd(below)).is_one():
+        return above, below
+    return above / common, below / common
+
+
 class Ring:
     """The polynomials in some named variables.
 
@@ -119,8 +148,7 @@ class Ring:
     def __init__(self, names: Iterable[str]) -> None:
         self.names = tuple(dict.fromkeys(names)) or ("_",)
         self.index = {name: position for position, name in enumerate(self.names)}
-        # FLINT takes ASCII names only.
-        self.context = fmpq_mpoly_ctx.get(tuple(f"v{i}" for i in range(len(self.names))), "lex")
+        self.context = _context(len(self.names))
         self._ratios: dict[Term, Ratio] = {}
 
     def generator(self, name: str) -> Poly:
@@ -143,21 +171,27 @@ class Ring:
 
     def expanded(self, poly: Poly) -> Term:
         return total(
-            product(
-                [
-                    value,
-                    *(variable(name) ** int(k) for name, k in zip(self.names, monomial, strict=True) if k),
-                ]
-            )
-            for monomial, value in poly.terms()
+            product([value, *map(_power, compress(self.names, orders), filter(None, orders))])
+            for orders, value in zip(exponents(poly), poly.coeffs(), strict=True)
         )
 
     def term(self, value: Ratio | Poly) -> Term:
         """Write a polynomial or a ratio as a product of powers of its irreducible factors."""
         if isinstance(value, Ratio):
             return self.term(value.numerator) / self.term(value.denominator)
-        constant, factors = value.factor()
-        return product([constant, *(self.expanded(factor) ** int(k) for factor, k in factors)])
+        constant, factors = factorisation(value)
+        return product([constant, *(self.expanded(factor) ** k for factor, k in factors)])
+
+
+@cache
+def _context(size: int) -> fmpq_mpoly_ctx:
+    """FLINT takes ASCII names only."""
+    return fmpq_mpoly_ctx.get(tuple(f"v{i}" for i in range(size)), "lex")
+
+
+@lru_cache(maxsize=4096)
+def _power(name: str, order: int) -> Term:
+    return variable(name) ** order
 
 
 def simplified(term: Term) -> Term:

@@ -1,6 +1,7 @@
 """Sets of possible signs, as bit masks, and their arithmetic."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 NEGATIVE, ZERO, POSITIVE = 1, 2, 4
@@ -15,6 +16,7 @@ def sign_of(number: Any) -> int:
     return POSITIVE if number > 0 else NEGATIVE if number < 0 else ZERO
 
 
+@cache
 def within(signs: int, allowed: int) -> bool:
     return not signs & ~allowed
 
@@ -23,6 +25,7 @@ def negated(signs: int) -> int:
     return (signs & ZERO) | (signs >> 2) | ((signs & NEGATIVE) << 2)
 
 
+@cache
 def times(left: int, right: int) -> int:
     """Return the signs that a product can have.
 
@@ -36,6 +39,7 @@ def times(left: int, right: int) -> int:
     )
 
 
+@cache
 def plus(left: int, right: int) -> int:
     if (left & POSITIVE and right & NEGATIVE) or (left & NEGATIVE and right & POSITIVE):
         return ANY

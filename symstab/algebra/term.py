@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import add, mul
 from typing import Any, TypeAlias
 from weakref import WeakValueDictionary
@@ -19,6 +19,7 @@ from weakref import WeakValueDictionary
 from flint import fmpq
 
 _RATIONAL = ("number", "variable", "add", "mul", "pow")
+_RECENT = 2**16
 _interned: WeakValueDictionary[tuple[Any, ...], Term] = WeakValueDictionary()
 
 
@@ -41,18 +42,7 @@ class Term:
     void: bool
 
     def __new__(cls, op: str, args: tuple[Term, ...] = (), value: Any = None) -> Term:
-        key = (op, args, (int(value.p), int(value.q)) if op == "number" else value)
-        term = _interned.get(key)
-        if term is None:
-            term = _interned[key] = super().__new__(cls)
-            term.op, term.args, term.value = op, args, value
-            own = frozenset([value] if op == "variable" else [])
-            term.variables = own.union(*(arg.variables for arg in args))
-            term.rational = op in _RATIONAL and all(arg.rational for arg in args)
-            is_partial = op in ("power", "sqrt", "log") or (op == "pow" and value < 0)
-            term.partial = is_partial or any(arg.partial for arg in args)
-            term.void = (op == "mul" and args[0] is NIL) or any(arg.void for arg in args)
-        return term
+        return _number(int(value.p), int(value.q)) if op == "number" else _node(op, args, value)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Term, (self.op, self.args, self.value)
@@ -86,7 +76,7 @@ class Term:
             return self if exponent else ONE + NIL * self
         if self.op == "number" and (exponent > 0 or self.value != 0):
             return as_term(self.value**exponent)
-        return Term("pow", (self,), int(exponent))
+        return _node("pow", (self,), int(exponent))
 
     def __repr__(self) -> str:
         if not self.args:
@@ -103,28 +93,56 @@ class Term:
 TermLike: TypeAlias = Term | int | Fraction | fmpq
 
 
+@lru_cache(maxsize=_RECENT)
+def _node(op: str, args: tuple[Term, ...], value: Any) -> Term:
+    """Recent terms are kept alive, and with them the work that was done on them."""
+    if (term := _interned.get((op, args, value))) is not None:
+        return term
+    term = object.__new__(Term)
+    term.op, term.args, term.value = op, args, fmpq(*value) if op == "number" else value
+    variables = frozenset([value] if op == "variable" else ())
+    rational, partial = op in _RATIONAL, op in ("power", "sqrt", "log") or (op == "pow" and value < 0)
+    void = op == "mul" and args[0] is NIL
+    for arg in args:
+        if not arg.variables <= variables:
+            variables = arg.variables if variables <= arg.variables else variables | arg.variables
+        rational, partial, void = rational and arg.rational, partial or arg.partial, void or arg.void
+    term.variables, term.rational, term.partial, term.void = variables, rational, partial, void
+    return _interned.setdefault((op, args, value), term)
+
+
+def _number(above: int, below: int) -> Term:
+    return _node("number", (), (above, below))
+
+
 def as_term(value: TermLike) -> Term:
     if isinstance(value, Term):
         return value
-    return Term("number", (), fmpq(value.numerator, value.denominator))
+    return _number(int(value.numerator), int(value.denominator))
 
 
 def variable(name: str) -> Term:
-    return Term("variable", (), name)
+    return _node("variable", (), name)
 
 
 NIL, ONE = as_term(0), as_term(1)
 
 
 def _gather(op: str, items: Iterable[TermLike], unit: Term, combine: Callable[[Any, Any], Any]) -> Term:
-    terms = [as_term(item) for item in items]
-    constant = as_term(reduce(combine, (t.value for t in terms if t.op == "number"), unit.value))
-    args = [t for t in terms if t.op != "number" and (t.partial or op == "add" or constant is not NIL)]
+    constant, args = unit, []
+    for item in items:
+        term = item if isinstance(item, Term) else as_term(item)
+        if term.op != "number":
+            args.append(term)
+        elif term is not unit:
+            constant = term if constant is unit else as_term(combine(constant.value, term.value))
+    if op == "mul" and constant is NIL:
+        args = [term for term in args if term.partial]
     if op == "mul" and constant is not ONE and len(args) == 1 and _is_scaled(args[0]):
         return product([constant, *args[0].args])
     if constant is not unit or not args:
         args.insert(0, constant)
-    return args[0] if len(args) == 1 else Term(op, tuple(args))
+    return args[0] if len(args) == 1 else _node(op, tuple(args), None)
 
 
 def _is_scaled(term: Term) -> bool:
@@ -169,22 +187,29 @@ def _power(base: Term, exponent: Term) -> Term:
 def nodes(terms: Iterable[Term]) -> Iterator[Term]:
     """Yield each distinct subterm once, after its own subterms."""
     seen: set[Term] = set()
-    stack = [(term, False) for term in reversed(list(terms))]
+    stack: list[tuple[Term | None, Iterator[Term]]] = [(None, iter(terms))]
     while stack:
-        term, ready = stack.pop()
-        if ready:
-            yield term
-        elif term not in seen:
-            seen.add(term)
-            stack.append((term, True))
-            stack.extend((arg, False) for arg in reversed(term.args))
+        for term in stack[-1][1]:
+            if term not in seen:
+                seen.add(term)
+                if term.args:
+                    stack.append((term, iter(term.args)))
+                    break
+                yield term
+        else:
+            if (done := stack.pop()[0]) is not None:
+                yield done
 
 
 def fold(term: Term, step: Callable[[Term, list[Any]], Any], memo: dict[Term, Any]) -> Any:
     """Compute `step(node, values of its arguments)` from the leaves up, once for each node."""
-    if term not in memo:
-        memo[term] = step(term, [fold(arg, step, memo) for arg in term.args])
-    return memo[term]
+    if term in memo:
+        return memo[term]
+    values = []
+    for arg in term.args:
+        values.append(memo[arg] if arg in memo else fold(arg, step, memo))
+    value = memo[term] = step(term, values)
+    return value
 
 
 def arithmetic(term: Term, args: list[Any]) -> Any:
@@ -205,7 +230,17 @@ def rebuild(term: Term, args: list[Term]) -> Term:
 def replacer(replacements: Mapping[Any, TermLike]) -> Callable[[Term], Term]:
     """Return a function that replaces variables (by name) or whole subterms, all at once."""
     memo = {variable(old) if isinstance(old, str) else old: as_term(new) for old, new in replacements.items()}
-    return lambda term: fold(term, rebuild, memo)
+    names = frozenset().union(*(old.variables for old in memo))
+    has_constants = not all(old.variables for old in memo)
+
+    def replaced(term: Term) -> Term:
+        if term not in memo:
+            if not has_constants and names.isdisjoint(term.variables):
+                return term
+            memo[term] = rebuild(term, list(map(replaced, term.args)))
+        return memo[term]
+
+    return replaced
 
 
 def substitute(term: Term, replacements: Mapping[Any, TermLike]) -> Term:
@@ -222,6 +257,7 @@ def pruned(term: Term) -> Term:
     return fold(term, step, {}) if term.void else term
 
 
+@lru_cache(maxsize=4096)
 def derivative(term: Term, name: str) -> Term:
     """Differentiate. The result is the derivative wherever both it and the term are defined.
 

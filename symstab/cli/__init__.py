@@ -4,6 +4,8 @@ Each command is a module of this package with a `command`, and imports its mathe
 runs, so that `--help` and shell completion stay quick.
 """
 
+import atexit
+import gc
 import os
 from importlib import import_module
 from typing import Any
@@ -40,6 +42,8 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         spell_out_missing_signs()
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers already use every core
+        gc.set_threshold(100_000, 20, 100)  # else a fifth of the time goes to looks for garbage
+        atexit.register(gc.freeze)  # and so for the last look, as Python ends
         try:
             return super().invoke(ctx)
         except SymstabError as error:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from symstab.kernel.steady.solving import SteadyStates
 from symstab.numeric.validated import searched_states
 from symstab.prove import Effort, Problem, Proof, climb, decide, prove
 from symstab.prove.chart import Chart
-from symstab.prove.sampling.floats import Array, Cloud, Compiled
+from symstab.prove.sampling.floats import Array, Cloud
 from symstab.system.face import Face
 
 _PATIENCE = 5  # slow failures, under hypotheses on many equilibria, before no more is tried
@@ -125,7 +126,7 @@ def _seems_possible(formula: Formula, examples: list[dict[str, float]], real: fr
     first, second = (_scattered(ring.names, examples, real, seed) for seed in (0, 1))
 
     def cloud(points: Array) -> Cloud:
-        return Cloud(Chart(ring, 0), points, Compiled())
+        return Cloud(Chart(ring, 0), points)
 
     with np.errstate(all="ignore"):
         for equation in equations:
@@ -145,12 +146,18 @@ def _seems_possible(formula: Formula, examples: list[dict[str, float]], real: fr
 def _scattered(
     names: tuple[str, ...], examples: list[dict[str, float]], real: frozenset[str], seed: int
 ) -> Array:
-    draw = np.random.default_rng(seed)
-    spreads = draw.choice([0.5, 1.5, 3.0], _STATES)
-    points = np.exp(draw.standard_normal((len(names), _STATES)) * spreads)
-    for row, name in zip(points, names, strict=True):
+    points, sides = _drawn(len(names), seed)
+    points, turns = points.copy(), np.arange(_STATES) % len(examples)
+    for row, side, name in zip(points, sides, names, strict=True):
         if name in examples[0]:
-            row[:] = np.resize([example[name] for example in examples], _STATES)
+            row[:] = np.array([example[name] for example in examples])[turns]
         elif name in real:
-            row *= draw.choice([1, 1, 1, 1, 1, -1], _STATES)
+            row *= side
     return points
+
+
+@cache
+def _drawn(size: int, seed: int) -> tuple[Array, Array]:
+    draw, shape = np.random.default_rng(seed), (size, _STATES)
+    spreads = draw.choice([0.5, 1.5, 3.0], _STATES)
+    return np.exp(draw.standard_normal(shape) * spreads), draw.choice([1, 1, 1, 1, 1, -1], shape)

@@ -9,8 +9,6 @@ from fractions import Fraction
 from functools import lru_cache, reduce
 from typing import TypeAlias
 
-from scipy.optimize import linprog
-
 from symstab.algebra.atoms import fraction, powers_of, tidy
 from symstab.algebra.term import NIL, ONE, Term, as_term, product, pruned, total, variable
 
@@ -108,6 +106,8 @@ def falling_weights(rates: Sequence[Term], states: tuple[str, ...]) -> list[Term
         [float(column.get(powers, NIL).value) for column in columns]
         for powers in sorted(set().union(*columns))
     ]
+    from scipy.optimize import linprog
+
     margins = [[*row, float(min(row) < 0) * -min(row)] for row in rows]
     bounds = [*[(_LEAST_WEIGHT, 1.0)] * len(rates), (0.0, 1.0)]
     found = linprog([*[0] * len(rates), -1], margins, [0] * len(rows), bounds=bounds) if rows else None

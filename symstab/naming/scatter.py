@@ -11,11 +11,12 @@ from symstab.algebra.formula import Formula, conjuncts, has_sign, variables_of
 from symstab.algebra.rational import Ring
 from symstab.algebra.term import Term
 from symstab.prove.chart import Chart
-from symstab.prove.sampling.floats import Array, Cloud, Compiled
+from symstab.prove.sampling.floats import Array, Cloud
 from symstab.system.field import Field
 
 _POINTS = 4000
 _REDRAWS = 30
+_ENOUGH = 0.9  # of the points, that meet the assumptions
 _CLEAR = 1e-9
 
 
@@ -26,14 +27,18 @@ class Scatter:
         self._ring = Ring([*field.states, *field.parameters, *sorted(variables_of(field.assumed))])
         random, names = np.random.default_rng(0), self._ring.names
 
+        spreads, is_odd = np.array([0.7, 1.5, 3.0])[np.arange(_POINTS) % 3], np.arange(_POINTS) % 2
+
         def drawn(name: str) -> Array:
-            size = np.exp(random.standard_normal(_POINTS) * np.resize([0.7, 1.5, 3.0], _POINTS))
+            size = np.exp(random.standard_normal(_POINTS) * spreads)
             side = random.choice([1, -1], _POINTS) if name in field.real else 1
-            return size * side * np.resize([1.0, abs(usual.get(name) or 1.0)], _POINTS)
+            return size * side * np.where(is_odd, abs(usual.get(name) or 1.0), 1.0)
 
         points = np.array(list(map(drawn, names)))
         with np.errstate(all="ignore"):
             for _ in range(_REDRAWS):
+                if (self._at(points).of_formula(field.assumed, lambda _: False) > 0).mean() > _ENOUGH:
+                    break
                 for part in conjuncts(field.assumed):
                     broken = self._at(points).of_formula(part, lambda _: False) <= 0
                     for name in sorted(variables_of(part)) if broken.any() else ():
@@ -42,7 +47,7 @@ class Scatter:
         self._cloud = self._at(points[:, kept])
 
     def _at(self, points: Array) -> Cloud:
-        return Cloud(Chart(self._ring, 0), points, Compiled())
+        return Cloud(Chart(self._ring, 0), points)
 
     def where(self, formula: Formula) -> Array:
         """Say of each point whether the formula clearly holds there."""

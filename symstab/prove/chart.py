@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from symstab.algebra.polynomial import Poly
+from symstab.algebra.polynomial import Poly, degree
 from symstab.algebra.rational import Ratio, Ring
 from symstab.algebra.term import Term, fold
 
@@ -68,7 +68,7 @@ class Chart:
 
     def check_substitution(self, polys: list[Poly], change: Change) -> None:
         for poly in polys:
-            order = int(poly.degrees()[change.index])
+            order = degree(poly, change.index)
             if order > 0:
                 self._check(len(poly) * _power_size(len(change.value), order) / (order + 1))
 

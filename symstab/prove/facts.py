@@ -5,14 +5,23 @@ from __future__ import annotations
 import random
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache, reduce
+from functools import cached_property, lru_cache, reduce
+from operator import le
 from typing import TypeAlias
 
 from flint import fmpq
 from flint.utils.flint_exceptions import DomainError
 
 from symstab.algebra import signs
-from symstab.algebra.polynomial import Poly, coefficient_sign, compose_fraction, degree, used
+from symstab.algebra.polynomial import (
+    Poly,
+    coefficient_sign,
+    compose_fraction,
+    degree,
+    degrees,
+    factorisation,
+    used,
+)
 from symstab.algebra.rational import Ratio
 
 Powers: TypeAlias = Sequence[tuple[Poly, int]]
@@ -26,7 +35,7 @@ class Fact:
     powers: Powers
     allowed: int
 
-    @property
+    @cached_property
     def poly(self) -> Poly | None:
         """The polynomial, if the fact is about a single one."""
         return self.powers[0][0] if len(self.powers) == 1 and self.powers[0][1] == 1 else None
@@ -43,6 +52,10 @@ class Facts:
     open: tuple[Fact, ...] = ()
     impossible: bool = False
 
+    @cached_property
+    def equations(self) -> list[Poly]:
+        return [f.poly for f in self.open if f.allowed == signs.ZERO and f.poly is not None]
+
     def _direct(self, poly: Poly) -> int:
         stated = (fact.allowed for fact in self.open if fact.poly is not None and fact.poly == poly)
         return coefficient_sign(poly, self.domains) & next(stated, signs.ANY)
@@ -52,13 +65,13 @@ class Facts:
         sign = coefficient_sign(poly, self.domains)
         if sign in (*STRICT, signs.ZERO):
             return sign, []
-        constant, factors = poly.factor()
+        constant, factors = factorisation(poly)
         sign, doubtful = signs.sign_of(constant), []
         for factor, power in factors:
             if (own := self._direct(factor)) in STRICT:
-                sign = signs.times(sign, signs.power(own, int(power)))
+                sign = signs.times(sign, signs.power(own, power))
             else:
-                doubtful.append((factor, int(power)))
+                doubtful.append((factor, power))
         return sign, doubtful
 
     def sign(self, poly: Poly) -> int:
@@ -66,10 +79,10 @@ class Facts:
         whole = coefficient_sign(poly, self.domains)
         if whole in (*STRICT, signs.ZERO):
             return whole
-        sign, degrees = signs.POSITIVE, poly.degrees()
+        sign, orders = signs.POSITIVE, degrees(poly)
         for fact in self.open:
             known = fact.poly
-            if known is not None and all(a <= b for a, b in zip(known.degrees(), degrees, strict=True)):
+            if known is not None and all(map(le, degrees(known), orders)):
                 while (quotient := _quotient(poly, known)) is not None:
                     poly, sign = quotient, signs.times(sign, fact.allowed)
         rest = coefficient_sign(poly, self.domains)
@@ -132,7 +145,7 @@ class Facts:
 
 def _quotient(poly: Poly, divisor: Poly) -> Poly | None:
     try:
-        return poly / divisor
+        return poly / divisor if len(poly) > 1 or len(divisor) == 1 else None
     except DomainError:
         return None
 

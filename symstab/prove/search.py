@@ -246,9 +246,7 @@ class Search:
         ones = (fmpq(1 if domain & signs.POSITIVE else -1) for domain in case.facts.domains)
         values = {index: answer.get(index, one) for index, one in enumerate(ones)}
         self.candidates.put_exactly(case, values)
-        cloud = Cloud(
-            case.chart, np.array([[float(value)] for value in values.values()]), self.sampler.compiled
-        )
+        cloud = Cloud(case.chart, np.array([[float(value)] for value in values.values()]))
         violated = [f for f in self.agenda.usable(case) if not passes(case, cloud, f)[0]]
         return self._take(case, [min(violated, key=self.agenda.size)], 0, False) if violated else None
 

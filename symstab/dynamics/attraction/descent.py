@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 from symstab.algebra import hurwitz
 from symstab.algebra.atoms import fraction, tidy
+from symstab.algebra.compact import length
 from symstab.algebra.formula import all_of, nonnegative, nonpositive, positive, zero
 from symstab.algebra.term import NIL, Term, pruned, replacer, substitute, total, variable
 from symstab.dynamics.argument import Argument, step
@@ -18,9 +19,10 @@ from symstab.dynamics.phase_region import PhaseRegion, relation, slope
 from symstab.kernel.evidence import Rejected, Step
 from symstab.kernel.flows.bounds import leading_minors
 from symstab.kernel.flows.region import Coordinates
-from symstab.prose import joined, say
+from symstab.prose import Prose, joined, say
 
 _MAX_PIECES = 12
+_SHOWN = 120  # symbols of a minor
 
 Parts: TypeAlias = Mapping[str, Term]
 Descent: TypeAlias = tuple[list[Step], Argument]
@@ -54,16 +56,22 @@ def by_quadratic_form(phase: PhaseRegion, parts: Parts, target: Coordinates) -> 
     for i, j in [place for place in form if phase.quickly.shows(zero(matrix[place[0]][place[1]]))]:
         steps.append(Step("vanishing", (form.pop((i, j)),)))
         matrix[i][j] = matrix[j][i] = NIL
-    shown = []
+    minors: list[Term] = []
     for block in hurwitz.irreducible_blocks(matrix):
         own, moving = hurwitz.submatrix(matrix, block), [gaps[names[i]] for i in block]
         steps.append(
             Step("definite", (own, moving)) if len(block) > 1 else Step("falling", (-own[0][0], moving[0]))
         )
-        shown += [relation(tidy(minor), ">") for minor in leading_minors(own) if len(block) > 1]
-    why = say(", by Sylvester's criterion: {}", joined(shown, ", ")) if shown else ""
+        minors += leading_minors(own) if len(block) > 1 else []
+    why = say(", by Sylvester's criterion: {}", _positive(minors)) if minors else ""
     text = "Then {} comes to {}, which is never positive{}."
     return steps, step(say(text, slope(phase.name("V")), total([*form.values(), *linear]), why))
+
+
+def _positive(minors: list[Term]) -> Prose:
+    if max(map(length, minors)) <= 3 * _SHOWN and max(length(tidy(minor)) for minor in minors) <= _SHOWN:
+        return joined((relation(tidy(minor), ">") for minor in minors), ", ")
+    return say("the matrix of its negative has positive leading minors")
 
 
 def _divided_differences(

@@ -13,7 +13,15 @@ from symstab.algebra.compact import Compactor, length
 from symstab.algebra.formula import atoms as atoms_of
 from symstab.algebra.formula import variables_of
 from symstab.algebra.hurwitz import determinant
-from symstab.algebra.polynomial import Poly, coefficient_sign, coefficients, degree, irreducible_factors, used
+from symstab.algebra.polynomial import (
+    Poly,
+    coefficient_sign,
+    coefficients,
+    degree,
+    factorisation,
+    irreducible_factors,
+    used,
+)
 from symstab.algebra.rational import Ratio
 from symstab.algebra.systems.elimination import Branch, decompose
 from symstab.algebra.systems.partial_solution import Solution, reached
@@ -209,7 +217,7 @@ def _nested(locus: Locus, root: int) -> Term | None:
         point[ring.names[index]] = substitute(ring.term(formula), point)
 
     def pieces(term: Term) -> list[tuple[Poly, int]]:
-        return list(ring.ratio(substitute(term, point)).numerator.factor()[1])
+        return list(factorisation(ring.ratio(substitute(term, point)).numerator)[1])
 
     strict = [i for i in locus.frame.unknowns if not locus.frame.domains[i] & signs.ZERO]
     barred = [*(f.denominator for _, f in locus.following), *map(ring.context.gen, strict), *solution.nonzero]

@@ -13,7 +13,7 @@ from symstab.algebra.formula import Formula, Sign, all_of, conjuncts, has_sign
 from symstab.algebra.term import Term, substitute, variable
 from symstab.equilibria.existence.locus import Locus
 from symstab.prove.chart import Chart
-from symstab.prove.sampling.floats import Array, Cloud, Compiled
+from symstab.prove.sampling.floats import Array, Cloud
 
 _POINTS = 900
 _GENERATIONS = 6
@@ -75,7 +75,7 @@ class Samples:
         return cloud.of_formula(formula, lambda _: False)
 
     def _at(self, points: Array) -> Cloud:
-        return Cloud(Chart(self.locus.frame.atoms.ring, 0), points, Compiled())
+        return Cloud(Chart(self.locus.frame.atoms.ring, 0), points)
 
     @cached_property
     def _formulas(self) -> dict[str, Term]:

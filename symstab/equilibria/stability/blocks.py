@@ -13,7 +13,7 @@ from symstab.algebra.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import FALSE, TRUE, Formula, Sign, all_of, has_sign, positive, variables_of, zero
 from symstab.algebra.patterns import is_metzler, is_sign_stable
-from symstab.algebra.polynomial import coefficient_sign
+from symstab.algebra.polynomial import coefficient_sign, factorisation
 from symstab.algebra.rational import Ratio, Ring
 from symstab.algebra.term import NIL, Term, as_term, replacer, variable
 from symstab.equilibria.existence.region import Region
@@ -266,7 +266,7 @@ class Spectrum:
 
 
 def _square_root(value: Ratio) -> Ratio | None:
-    constant, powers = (value.numerator * value.denominator).factor()
+    constant, powers = factorisation(value.numerator * value.denominator)
     if any(order % 2 for _, order in powers) or constant < 0 or not (constant.p * constant.q).is_square():
         return None
     return Ratio.of((value.numerator * value.denominator).sqrt(), value.denominator)

@@ -6,14 +6,12 @@ by a product of several, gives one that is no smaller. Which term pays for which
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import combinations_with_replacement
 from typing import TypeAlias
-
-import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import maximum_flow
 
 Monomial: TypeAlias = tuple[int, ...]
 Terms: TypeAlias = Mapping[Monomial, int]
@@ -56,7 +54,8 @@ def balance(terms: Terms, comparisons: Sequence[Monomial]) -> Balance:
     return best
 
 
-def _packed(monomial: Iterable[int]) -> int:
+@lru_cache(maxsize=2**14)
+def _packed(monomial: Monomial) -> int:
     return sum(order * _BASE**position for position, order in enumerate(monomial))
 
 
@@ -71,17 +70,48 @@ def _paid(terms: Terms, chains: Mapping[int, Sequence[Monomial]]) -> Balance:
         for step, chain in chains.items()
         if code + step in gains
     }
-    if not links:
-        return Balance(terms, frozenset())
-    source, sink = len(codes), len(codes) + 1
-    edges = [(k, j, -terms[monomials[k]]) for k, j in links]
-    edges += [(k, sink, c) if c > 0 else (source, k, -c) for k, c in enumerate(terms.values())]
-    starts, ends, room = (np.array(column, np.int32) for column in zip(*edges, strict=True))
-    flow = maximum_flow(csr_array((room, (starts, ends)), shape=(sink + 1,) * 2), source, sink).flow.tocoo()
+    flow = transport(links, list(terms.values()))
     rest, used = dict(terms), set[Monomial]()
-    for k, j, amount in zip(flow.row.tolist(), flow.col.tolist(), flow.data.tolist(), strict=True):
-        if amount > 0 and (k, j) in links:  # each such move is valid, whatever the solver returned
+    for (k, j), amount in flow.items():
+        if amount > 0:  # each such move is valid, whatever the others are
             rest[monomials[k]] += amount
             rest[monomials[j]] -= amount
             used.update(links[k, j])
     return Balance({monomial: value for monomial, value in rest.items() if value}, frozenset(used))
+
+
+def transport(links: Iterable[tuple[int, int]], amounts: Sequence[int]) -> dict[tuple[int, int], int]:
+    """Return how much goes along each link from a negative amount to a positive one, to cancel the most.
+
+    It is Ford and Fulkerson's method. SciPy has one too, but takes longer to import than to derive a model.
+    """
+    flow, left = dict.fromkeys(links, 0), list(map(abs, amounts))
+    neighbours = defaultdict[int, list[int]](list)
+    for k, j in flow:
+        neighbours[k].append(j)
+        neighbours[j].append(k)
+    spent: set[int] = set()  # from these, no path leads to a gain that has anything left
+    for start in (k for k, amount in enumerate(amounts) if amount < 0):
+        while left[start] and start not in spent:
+            before, queue = {start: start}, [start]
+            for end in queue:
+                if amounts[end] > 0 and left[end]:
+                    break
+                for other in neighbours[end]:
+                    if other not in before and other not in spent and (amounts[end] < 0 or flow[other, end]):
+                        before[other] = end
+                        queue.append(other)
+            else:
+                spent.update(queue)
+                break
+            path = [end]
+            while path[-1] != start:
+                path.append(before[path[-1]])
+            undone = list(zip(path[1::2], path[2::2], strict=False))
+            amount = min(left[start], left[end], *(flow[link] for link in undone))
+            for link in zip(path[1::2], path[::2], strict=True):
+                flow[link] += amount
+            for link in undone:
+                flow[link] -= amount
+            left[start], left[end] = left[start] - amount, left[end] - amount
+    return flow

@@ -9,7 +9,7 @@ from math import prod
 from typing import TypeAlias
 
 from symstab.algebra import signs
-from symstab.algebra.polynomial import Poly, coefficient_sign, compose_fraction, degree, used
+from symstab.algebra.polynomial import Poly, coefficient_sign, compose_fraction, degree, factorisation, used
 from symstab.algebra.rational import Ratio
 
 Product: TypeAlias = list[tuple[Poly, int]]
@@ -42,10 +42,10 @@ class Knowledge:
         whole = coefficient_sign(poly, self.domains)
         if whole in (*_STRICT, signs.ZERO):
             return whole
-        constant, factors = poly.factor()
-        listed = [(factor, int(k)) for factor, k in factors if str(factor) in self.factors]
+        constant, factors = factorisation(poly)
+        listed = [(factor, k) for factor, k in factors if str(factor) in self.factors]
         rest = coefficient_sign(poly / prod(factor**k for factor, k in listed), self.domains)
-        each = [(signs.sign_of(constant), 1), *((self._of_factor(f), int(k)) for f, k in factors)]
+        each = [(signs.sign_of(constant), 1), *((self._of_factor(f), k) for f, k in factors)]
         grouped = [(rest, 1), *((self._of_factor(f), k) for f, k in listed)]
         return whole & sign_of_product(each) & sign_of_product(grouped)
 
@@ -59,7 +59,7 @@ class Knowledge:
             return
         irreducible: dict[str, tuple[Poly, int]] = {}
         for (poly, power), (sign, _) in zip(powers, plain, strict=True):
-            constant, factors = (1, []) if sign in _STRICT else poly.factor()
+            constant, factors = (1, ()) if sign in _STRICT else factorisation(poly)
             allowed = sign_of_product(
                 [(allowed, 1), (sign if sign in _STRICT else signs.sign_of(constant), abs(power))]
             )
@@ -67,10 +67,10 @@ class Knowledge:
                 if (
                     own := coefficient_sign(factor, self.domains)
                 ) in _STRICT:  # a change of variable may hide it
-                    allowed = sign_of_product([(allowed, 1), (own, int(order) * abs(power))])
+                    allowed = sign_of_product([(allowed, 1), (own, order * abs(power))])
                     continue
                 before = irreducible.get(str(factor), (factor, 0))[1]
-                irreducible[str(factor)] = factor, before + int(order) * abs(power)
+                irreducible[str(factor)] = factor, before + order * abs(power)
         if not irreducible and not allowed & signs.POSITIVE:
             raise Contradiction
         self.products.append((list(irreducible.values()), allowed))

@@ -42,11 +42,11 @@ def hardened(
         if np.logical_and.reduce(passing).any():
             break
         focused = case.keeping([conditions[k] for k in cover(passing, np.ones_like(passing[0]))])
-        start = Cloud(case.chart, cloud.points[:, -300:], sampler.compiled)
+        start = Cloud(case.chart, cloud.points[:, -300:])
         climbed = sampler.climb(focused, start, _STEPS)
         through = worst(margins(focused, climbed), climbed.points) > CERTAIN
         if not through.any():
             return focused, cloud
         spread = sampler.scatter(focused, climbed.points[:, through], 150)
-        cloud = Cloud(case.chart, np.hstack([cloud.points, spread]), sampler.compiled)
+        cloud = Cloud(case.chart, np.hstack([cloud.points, spread]))
     return None, cloud

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import reduce
-from typing import Any, NamedTuple, TypeAlias
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -14,117 +13,56 @@ from symstab.algebra.polynomial import Poly
 from symstab.algebra.term import Term, fold
 from symstab.prove.chart import Chart
 from symstab.prove.facts import Fact
+from symstab.prove.sampling.polynomials import Logarithms
+from symstab.prove.sampling.rough import Array as Array
+from symstab.prove.sampling.rough import Rough, added, as_float, multiplied
 
-Array: TypeAlias = Any
 # A margin is a value over the size of the terms that cancel in it. Below this it may be rounding.
 CERTAIN = 1e-11
 _FUNCTIONS = {name: getattr(np, name) for name in ("sqrt", "abs", "exp", "log", "sin", "cos")}
 _FUNCTIONS["half_atan"] = lambda u: np.arctan(u) / 2
 
 
-class Rough(NamedTuple):
-    """Values, and the size that they would have if nothing cancelled; None if nothing does."""
-
-    value: Array
-    bound: Array = None
-
-    @property
-    def size(self) -> Array:
-        return abs(self.value) if self.bound is None else self.bound
-
-    def times(self, other: Rough) -> Rough:
-        value = self.value * other.value
-        if self.bound is None:
-            return Rough(value, None if other.bound is None else abs(self.value) * other.bound)
-        if other.bound is None:
-            return Rough(value, self.bound * abs(other.value))
-        return Rough(value, self.bound * abs(other.value) + abs(self.value) * other.bound - abs(value))
-
-    def power(self, exponent: int) -> Rough:
-        base = self.value if exponent > 0 else 1 / self.value
-        value = reduce(np.multiply, [base] * abs(exponent)) if abs(exponent) < 5 else base ** abs(exponent)
-        if self.bound is None:
-            return Rough(value)
-        return Rough(value, abs(value / (self.value + (self.value == 0))) * self.bound)
-
-    @property
-    def margin(self) -> Array:
-        return np.sign(self.value) if self.bound is None else self.value / (self.bound + 1e-300)
-
-
-def _added(parts: Sequence[Rough]) -> Rough:
-    value = reduce(np.add, (part.value for part in parts))
-    if all(part.bound is None and part.value.min() >= 0 for part in parts):
-        return Rough(value)
-    return Rough(value, reduce(np.add, (part.size for part in parts)))
-
-
-class Compiled:
-    """Evaluates polynomials, keeping each one's exponents as an array."""
-
-    def __init__(self) -> None:
-        self._arrays: dict[int, tuple[Poly, Array, Array]] = {}
-
-    def __call__(self, poly: Poly, points: Array) -> Rough:
-        _, weights, monomials = self.monomials(poly, points)
-        return Rough(weights @ monomials, abs(weights) @ abs(monomials))
-
-    def monomials(self, poly: Poly, points: Array) -> tuple[Array, Array, Array]:
-        """Return the exponents, the coefficients, and the value of each monomial at each point."""
-        if id(poly) not in self._arrays:
-            exponents = np.array([list(map(int, m)) for m in poly.monoms()], float).reshape(-1, len(points))
-            self._arrays[id(poly)] = poly, exponents, np.array([_float(c) for c in poly.coeffs()])
-        _, exponents, weights = self._arrays[id(poly)]
-        rows = exponents.any(axis=0)
-        powers, points = exponents[:, rows], points[rows]
-        monomials = np.exp(powers @ np.maximum(np.log(abs(points)), -1e4))
-        if (below := points < 0).any():
-            monomials *= 1 - 2 * ((powers @ below) % 2)
-        return exponents, weights, monomials
-
-
-def _float(number: Any) -> float:
-    try:
-        return float(number)
-    except OverflowError:
-        return np.inf if number > 0 else -np.inf
-
-
 class Cloud:
     """Points in a chart: one row for each variable, one column for each point."""
 
-    def __init__(self, chart: Chart, points: Array, compiled: Compiled) -> None:
-        self.chart, self.points, self.compiled = chart, points, compiled
+    def __init__(self, chart: Chart, points: Array) -> None:
+        self.chart, self.points = chart, points
         self._terms: dict[Term, Rough] = {}
-        self._original: list[Rough] | None = None
 
-    @property
+    @cached_property
+    def logarithms(self) -> Logarithms:
+        return Logarithms(self.points)
+
+    @cached_property
     def original(self) -> list[Rough]:
         """The problem's own variables."""
-        if self._original is None:
-            values, bounds = self.points.copy(), {}
-            for change in self.chart.changes():
-                top, bottom = (
-                    self.compiled(p, values) for p in (change.value.numerator, change.value.denominator)
-                )
-                values[change.index], bound = top.times(bottom.power(-1))
-                exact = (bound <= abs(values[change.index]) * (1 + 1e-9)).all()
-                bounds[change.index] = None if exact else bound
-            self._original = [Rough(row, bounds.get(index)) for index, row in enumerate(values)]
-        return self._original
+        sides = (self.points.min(axis=1, initial=0) == 0).tolist()
+        values = [Rough(row, None, side) for row, side in zip(self.points, sides, strict=True)]
+        logarithms = Logarithms(self.points) if self.chart.change else None
+        for change in self.chart.changes():
+            assert logarithms
+            value = logarithms.value(change.value.numerator)
+            if not change.value.denominator.is_one():
+                value = value.times(logarithms.value(change.value.denominator).power(-1))
+            if value.bound is not None and (value.bound <= abs(value.value) * (1 + 1e-9)).all():
+                value = Rough(value.value, None, int(value.value.min(initial=0) == 0))
+            values[change.index] = value
+            logarithms.put(change.index, value.value)
+        return values
 
     def term(self, term: Term) -> Rough:
         return fold(term, self._step, self._terms)
 
     def _step(self, node: Term, args: list[Rough]) -> Rough:
         if node.op == "number":
-            return Rough(np.float64(_float(node.value)))
+            return Rough(np.float64(value := as_float(node.value)), None, -1 if value < 0 else 1)
         if node.op == "variable":
             return self.original[self.chart.ring.index[node.value]]
         if node.op == "add":
-            return _added(args)
+            return added(args)
         if node.op == "mul":
-            return reduce(Rough.times, sorted(args, key=lambda arg: arg.bound is not None))
+            return multiplied(args)
         if node.op == "pow":
             return args[0].power(node.value)
         if node.op in ("power", "frac"):
@@ -140,12 +78,14 @@ class Cloud:
         return Rough(value, np.maximum(abs(value), abs(slope) * inner.size))
 
     def of_poly(self, poly: Poly) -> Array:
-        return self.compiled(poly, self.points).margin
+        return self.logarithms.value(poly).margin
 
     def of_fact(self, fact: Fact) -> Array:
         """Return how well a fact holds. The equations are taken to hold, as the points are drawn on them."""
         if fact.allowed == signs.ZERO and fact.poly is not None:
             return np.where(abs(self.of_poly(fact.poly)) < 1e-9, 1.0, -2.0)
+        if fact.poly is not None:
+            return self._oriented(self.of_poly(fact.poly), fact.allowed)
         factors = [self.of_poly(poly) for poly, _ in fact.powers]
         sign = reduce(np.multiply, (np.sign(m) ** k for m, (_, k) in zip(factors, fact.powers, strict=True)))
         return self._oriented(sign * reduce(np.minimum, map(abs, factors)), fact.allowed)

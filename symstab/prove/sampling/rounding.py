@@ -3,7 +3,8 @@
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from math import prod
+from functools import lru_cache
+from math import copysign, log10, prod
 
 import numpy as np
 from flint import fmpq
@@ -58,14 +59,15 @@ def shortened(case: Case, start: Array, sampler: Sampler) -> Array:
     return point
 
 
+@lru_cache(maxsize=512)
 def _simpler(value: float) -> list[float]:
     if value == 0:
         return [0.0]
-    decade = 10.0 ** round(np.log10(abs(value)))
+    decade = 10.0 ** round(log10(abs(value)))
     near = [1.0, 2.0, 0.5, 3.0, 5.0, 10.0, 0.1, decade]
     return [
-        *(np.sign(value) * size for size in near),
-        *(float(rounded(value, k)) for k in (1, 2, 3, 4, 6, 9)),
+        *(copysign(size, value) for size in near),
+        *(float(f"{value:.{k - 1}e}") for k in (1, 2, 3, 4, 6, 9)),
     ]
 
 

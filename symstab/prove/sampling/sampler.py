@@ -9,7 +9,8 @@ from symstab.algebra.formula import Formula
 from symstab.algebra.polynomial import Poly, degree, used
 from symstab.prove.case import Case
 from symstab.prove.facts import Fact
-from symstab.prove.sampling.floats import CERTAIN, Array, Cloud, Compiled, worst
+from symstab.prove.sampling.floats import CERTAIN, Array, Cloud, worst
+from symstab.prove.sampling.polynomials import Logarithms
 
 # Standard deviations of the logarithm: most witnesses are near 1, and some need extreme ratios.
 _SPREADS = (0.7, 1.5, 1.5, 3.0, 3.0, 6.0)
@@ -21,7 +22,7 @@ _NEWTON_ERROR = 1e-4  # of a point that is taken to solve the equations, at wors
 
 
 def equations(case: Case) -> list[Poly]:
-    return [f.poly for f in case.facts.open if f.allowed == signs.ZERO and f.poly is not None]
+    return case.facts.equations
 
 
 def dependent(case: Case, preferred: frozenset[str]) -> list[int]:
@@ -36,35 +37,36 @@ def dependent(case: Case, preferred: frozenset[str]) -> list[int]:
 
 class Sampler:
     def __init__(self, unknowns: frozenset[str], seed: int) -> None:
-        self.unknowns, self.compiled = unknowns, Compiled()
+        self.unknowns = unknowns
         self._slopes: dict[tuple[int, ...], tuple[list[Poly], list[list[Poly]]]] = {}
         self.random = np.random.default_rng(seed)
 
     def draw(self, case: Case, count: int) -> Cloud:
-        spreads = np.resize(_SPREADS, count)
+        spreads = np.tile(_SPREADS, count // len(_SPREADS) + 1)[:count]
         points = np.exp(self.random.standard_normal((len(case.facts.domains), count)) * spreads)
         for row, domain in zip(points, case.facts.domains, strict=True):
             if domain != signs.POSITIVE:
                 choices = [1.0] * 3 * bool(domain & signs.POSITIVE) + [-1.0] * 3 * bool(
                     domain & signs.NEGATIVE
                 )
-                row *= self.random.choice(choices + [0.0] * bool(domain & signs.ZERO), count)
+                choices += [0.0] * bool(domain & signs.ZERO)
+                row *= np.array(choices)[self.random.integers(0, len(choices), count)]
         return self.cloud(case, points, _NEWTON_STEPS)
 
     def cloud(self, case: Case, points: Array, newton_steps: int) -> Cloud:
         """Return the points after Newton's method, in logarithms, has put them on the equations."""
-        polys, rows = equations(case), dependent(case, self.unknowns)
+        if not (polys := equations(case)):
+            return Cloud(case.chart, points)
+        rows = dependent(case, self.unknowns)
         key = (*map(id, polys), *rows)
         if key not in self._slopes:  # the entry keeps the polynomials alive, so that their ids stay theirs
             self._slopes[key] = polys, [[p.derivative(i) * p.context().gen(i) for i in rows] for p in polys]
         slopes = self._slopes[key][1]
         for _ in range(newton_steps if rows else 0):
-            values = [self.compiled(poly, points) for poly in polys]
+            at = Logarithms(points).value
+            values = list(map(at, polys))
             residual = np.nan_to_num(np.array([value.margin for value in values]).T[:, :, None])
-            jacobian = [
-                [self.compiled(s, points).value / v.size for s in r]
-                for r, v in zip(slopes, values, strict=True)
-            ]
+            jacobian = [[at(s).value / v.size for s in r] for r, v in zip(slopes, values, strict=True)]
             matrix = np.nan_to_num(np.array(jacobian).transpose(2, 0, 1), posinf=0, neginf=0)
             normal = matrix.transpose(0, 2, 1) @ matrix + 1e-13 * np.eye(len(rows))
             try:
@@ -72,7 +74,7 @@ class Sampler:
             except np.linalg.LinAlgError:
                 break
             points[rows] *= np.exp(-step / np.maximum(1.0, abs(step).max(axis=0) / 1.5))
-        return Cloud(case.chart, points, self.compiled)
+        return Cloud(case.chart, points)
 
     def scatter(self, case: Case, points: Array, count: int) -> Array:
         """Return points that wander from these and still satisfy everything."""
@@ -109,7 +111,7 @@ class Sampler:
             return (weights * np.where(found > CERTAIN, 0.0, penalties)).sum(axis=0)
 
         points, patience = cloud.points[:, :count].copy(), 5
-        best = misses(Cloud(case.chart, points, self.compiled))
+        best = misses(Cloud(case.chart, points))
         leaders = [np.full(_ISLANDS, np.inf)] * _STALL
         for step in range(steps):
             patience -= (best == 0).any()
@@ -129,7 +131,7 @@ class Sampler:
             scores = misses(trial)
             better = scores <= best
             points[:, better], best[better] = trial.points[:, better], scores[better]
-        return Cloud(case.chart, points, self.compiled)
+        return Cloud(case.chart, points)
 
 
 def margin(case: Case, cloud: Cloud, condition: Fact | Formula) -> Array:

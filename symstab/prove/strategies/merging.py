@@ -8,7 +8,7 @@ import numpy as np
 from symstab.algebra import signs
 from symstab.algebra.formula import all_of, atoms, variables_of
 from symstab.prove.case import Case
-from symstab.prove.sampling.floats import Cloud, Compiled
+from symstab.prove.sampling.floats import Cloud
 from symstab.prove.strategies.moves import Shift
 
 
@@ -20,7 +20,7 @@ def merging_moves(case: Case) -> Iterator[Shift]:
     points = np.tile(np.random.default_rng(0).uniform(1, 2, (len(ring.names), 1)), len(pairs) + 1)
     for column, (first, second) in enumerate(pairs, 1):
         points[[first, second], column] += 0.4, -0.4
-    cloud, same = Cloud(case.chart, points, Compiled()), np.ones(len(pairs) + 1, bool)
+    cloud, same = Cloud(case.chart, points), np.ones(len(pairs) + 1, bool)
     for value in (cloud.term(atom.term).value for atom in atoms(formula) if atom.term.variables):
         same &= abs(value - value[0]) <= 1e-9 * abs(value[0])
     gone: set[int] = set()

@@ -10,10 +10,11 @@ import numpy as np
 
 from symstab.algebra import signs
 from symstab.algebra.formula import variables_of
-from symstab.algebra.polynomial import Poly, coefficients, degree, used
+from symstab.algebra.polynomial import Poly, coefficients, degree, remembered, used
 from symstab.prove.case import Case
 from symstab.prove.facts import STRICT, Fact, Facts
 from symstab.prove.sampling.floats import CERTAIN, Array, Cloud
+from symstab.prove.sampling.polynomials import Logarithms, orders_of
 
 _MAX_PIVOT_TERMS = 80
 _MAX_LEMMAS = 6
@@ -41,18 +42,19 @@ class Split:
 Move: TypeAlias = Shift | Split
 
 
+_negated = remembered(Poly.__neg__)
+
+
 def oriented(fact: Fact) -> Poly | None:
     """Return the polynomial that an inequality says is positive, or not negative."""
     if fact.poly is None or fact.allowed in (signs.ZERO, signs.NONZERO):
         return None
-    return fact.poly if fact.allowed & signs.POSITIVE else -fact.poly
+    return fact.poly if fact.allowed & signs.POSITIVE else _negated(fact.poly)
 
 
-def _linear(poly: Poly) -> Iterator[tuple[int, Poly, Poly]]:
-    for index in used(poly):
-        if degree(poly, index) == 1:
-            rest, lead = coefficients(poly, index)
-            yield index, lead, rest
+@remembered
+def _linear(poly: Poly) -> list[tuple[int, Poly, Poly]]:
+    return [(i, poly.derivative(i), poly.subs({i: 0})) for i in used(poly) if degree(poly, i) == 1]
 
 
 def solving_move(case: Case, unknowns: frozenset[str], unknowns_first: bool, seed: int) -> Move | None:
@@ -146,8 +148,7 @@ def promising_variables(poly: Poly, cloud: Cloud, where: Array) -> Iterator[tupl
 
     Either no term is positive, or (True) it is a quadratic that opens downward and has no two roots.
     """
-    exponents, weights, monomials = cloud.compiled.monomials(poly, cloud.points[:, where][:, :200])
-    terms = weights[:, None] * monomials
+    exponents, terms = orders_of(poly), Logarithms(cloud.points[:, where][:, :200]).terms(poly)
     for index in used(poly):
         groups = exponents[:, index] == np.arange(degree(poly, index) + 1)[:, None]
         values, sizes = groups @ terms, groups @ abs(terms)

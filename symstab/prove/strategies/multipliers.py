@@ -9,8 +9,9 @@ import numpy as np
 from flint import fmpq
 
 from symstab.algebra import signs
-from symstab.algebra.polynomial import Poly
+from symstab.algebra.polynomial import Poly, exponents
 from symstab.prove.facts import Fact, Facts, Powers
+from symstab.prove.sampling.polynomials import orders_of, weights_of
 from symstab.prove.strategies.moves import oriented
 from symstab.prove.strategies.sums import Sum, is_absurd
 
@@ -49,20 +50,20 @@ def _columns(target: Poly, helpers: list[Poly], domains: Sequence[int]) -> list[
         for common, left, other in _squares(set(wrong), right[:60])
     ]
     seen: set[Any] = set()
-    exponents = np.array(wrong, int).reshape(-1, len(domains))
+    targets = np.array(wrong, int).reshape(-1, len(domains))
+    arrays = [(orders_of(helper).astype(int), weights_of(helper)) for helper in helpers]
     for _ in range(_ROUNDS):
-        brought = [exponents[:0]]
-        for number, helper in enumerate(helpers):
-            own, values = (np.array(part) for part in zip(*_terms(helper), strict=True))
-            if len(exponents) * len(own) > 30 * _MAX_COLUMNS:
+        brought = [targets[:0]]
+        for number, (helper, (own, values)) in enumerate(zip(helpers, arrays, strict=True)):
+            if len(targets) * len(own) > 30 * _MAX_COLUMNS:
                 continue
-            factors = (exponents[:, None] - own[values < 0]).reshape(-1, len(domains))
+            factors = (targets[:, None] - own[values < 0]).reshape(-1, len(domains))
             for factor in map(tuple, factors[factors.min(axis=1) >= 0].tolist()):
                 if (number, factor) not in seen and (len(seen) + 1) * len(own) < 8 * _MAX_COLUMNS:
                     seen.add((number, factor))
                     columns.append([(context.term(1, factor), 1), (helper, 1)])
                     brought.append(own[values > 0] + factor)
-        exponents = np.unique(np.concatenate(brought), axis=0)
+        targets = np.unique(np.concatenate(brought), axis=0)
     return [c for c in columns if _is_nonnegative(c[0][0].monomial(0), domains)]
 
 
@@ -93,7 +94,7 @@ def _weights(target: Poly, columns: list[Poly], domains: Sequence[int]) -> list[
 
 
 def _terms(poly: Poly) -> list[tuple[tuple[int, ...], Any]]:
-    return [(tuple(map(int, monomial)), value) for monomial, value in poly.terms()]
+    return list(zip(map(tuple, exponents(poly)), poly.coeffs(), strict=True))
 
 
 def _minus(left: Sequence[int], right: Sequence[int]) -> tuple[int, ...]:

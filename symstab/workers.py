@@ -12,6 +12,7 @@ import gc
 import inspect
 import multiprocessing
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -164,7 +165,7 @@ class _Worker:
 
     def assign(self, task: int) -> None:
         self.task = task
-        self.value: Any = None
+        self.value: bytes | None = None
         self.started: tuple[float, float] | None = None
         with contextlib.suppress(OSError):  # `poll` reports a worker that has died
             self.pipe.send(task)
@@ -196,7 +197,8 @@ class _Worker:
         return self.outcome(LimitError(reason) if isinstance(reason, str) else reason)
 
     def outcome(self, error: SymstabError | None) -> Outcome:
-        return Outcome(self.value, error, time.monotonic() - self.started[0] if self.started else 0.0)
+        seconds = time.monotonic() - self.started[0] if self.started else 0.0
+        return Outcome(self.value and pickle.loads(self.value), error, seconds)
 
     def stop(self) -> None:
         with contextlib.suppress(psutil.Error):
@@ -219,6 +221,7 @@ def _serve(pipe: Any, tasks: Sequence[Task], megabytes: int, parent: int) -> Non
     sys.set_int_max_str_digits(0)
     if sys.platform == "linux":
         _confine(megabytes)
+        _keep_freed_memory()
         if os.getppid() != parent:  # it ended before the tie was made
             return
     with contextlib.suppress(EOFError, OSError):
@@ -232,7 +235,7 @@ def _perform(task: Task, pipe: Any, megabytes: int) -> SymstabError | None:
     try:
         result = task()
         for value in result if inspect.isgenerator(result) else [result]:
-            pipe.send(("value", value))
+            pipe.send(("value", pickle.dumps(value)))  # only the last is ever unpacked
     except SymstabError as error:
         return error
     except MemoryError:
@@ -255,3 +258,11 @@ def _confine(megabytes: int) -> None:
     soft, hard = resource.getrlimit(resource.RLIMIT_AS)
     cap = psutil.Process().memory_info().vms + (megabytes + 1000) * 2**20
     resource.setrlimit(resource.RLIMIT_AS, (cap if soft == resource.RLIM_INFINITY else min(cap, soft), hard))
+
+
+def _keep_freed_memory() -> None:
+    """glibc hands each large array back to the system, and to get it again costs more than to fill it."""
+    trim_threshold, mmap_threshold = -1, -3
+    if tune := getattr(ctypes.CDLL(None), "mallopt", None):
+        tune(trim_threshold, 64 * 2**20)
+        tune(mmap_threshold, 16 * 2**20)

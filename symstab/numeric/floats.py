@@ -30,6 +30,11 @@ def compiled(terms: Sequence[Term], names: Sequence[str]) -> Function:
     >>> compiled([x**2, 1 / x], ["x"])(np.array([2.0])).tolist()
     [4.0, 0.5]
     """
+    function = on_lists(terms, names)
+    return lambda values: np.array(function(values.tolist()))
+
+
+def on_lists(terms: Sequence[Term], names: Sequence[str]) -> Callable[[list[float]], list[float]]:
     lines: list[str] = []
     memo: dict[Term, str] = {}
 
@@ -57,11 +62,11 @@ def compiled(terms: Sequence[Term], names: Sequence[str]) -> Function:
     exec("\n".join(["def evaluate(values):", *lines, f"    return [{', '.join(results)}]"]), scope)
     evaluate = scope["evaluate"]
 
-    def function(values: Vector) -> Vector:
+    def function(values: list[float]) -> list[float]:
         try:
-            return np.array(evaluate(values.tolist()))
+            return evaluate(values)
         except (ArithmeticError, ValueError):
-            return np.full(len(results), np.nan)
+            return [math.nan] * len(results)
 
     return function
 

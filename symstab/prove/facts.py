@@ -92,6 +92,10 @@ class Facts:
         return whole & signs.times(sign, rest)
 
     def _takes_both_signs(self, poly: Poly) -> bool:
+        """The first term and the last each outweigh all the others somewhere."""
+        ends = poly.leading_coefficient() * poly.coefficient(len(poly) - 1)
+        if ends < 0 and all(domain & signs.POSITIVE for domain in self.domains):
+            return True
         seen = signs.IMPOSSIBLE
         for point in _probes(self.domains):
             seen |= signs.sign_of(poly(*point))
@@ -154,7 +158,7 @@ def _quotient(poly: Poly, divisor: Poly) -> Poly | None:
 def _probes(domains: tuple[int, ...]) -> list[list[fmpq]]:
     draw = random.Random(0)
     sides = [[side for side in (1, -1) if signs.sign_of(side) & domain] or [0] for domain in domains]
-    return [[draw.choice(s) * fmpq(2) ** draw.randint(-9, 9) for s in sides] for _ in range(16)]
+    return [[draw.choice(s) * fmpq(2) ** draw.randint(0, 18) for s in sides] for _ in range(6)]
 
 
 def _propagated(domains: tuple[int, ...], facts: list[Fact]) -> Facts | None:

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import math
 import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count, islice
+from operator import le
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 from symstab.algebra.term import NIL, Term, derivative, pruned, substitute
 from symstab.errors import SpecError
-from symstab.numeric.floats import Vector, compiled, compiled_matrix
+from symstab.numeric.floats import Vector, compiled, compiled_matrix, on_lists
 from symstab.system.field import Field
 
 METHODS = ("LSODA", "Radau", "BDF", "DOP853", "RK45")
@@ -64,6 +66,8 @@ class Flow:
         self.scale = np.where(point != 0, np.abs(point), np.abs(point).max(initial=0) or 1.0)
         self._steep = np.array(list(map(self._falls_steeply, range(len(point)))), dtype=bool) & ~self.signed
         self.logarithmic = vanishing & (point > 0) & ~self.signed & ~self._steep
+        self._listed_rates = on_lists(list(rates.values()), self.names)
+        self._places = np.flatnonzero(self.logarithmic).tolist(), np.flatnonzero(self._steep).tolist()
         self.start = np.where(self.logarithmic, np.log(np.where(self.logarithmic, point, 1)), point)
 
     def _falls_steeply(self, index: int) -> bool:
@@ -85,8 +89,18 @@ class Flow:
         return {x: moving.get(x, np.zeros(states.shape[:-1])) + 0.0 for x in self.field.states}
 
     def _velocity(self, _: float, coordinates: Vector) -> Vector:
-        states = self.states(coordinates)
-        return self.rates(states) / np.where(self.logarithmic, states, 1)
+        """For so few numbers, Python's own floats are far quicker than NumPy."""
+        states, (logarithmic, steep) = coordinates.tolist(), self._places
+        for i in logarithmic:
+            states[i] = math.exp(
+                states[i] if abs(states[i]) < _LOG_BOUND else np.sign(states[i]) * _LOG_BOUND
+            )
+        for i in steep:
+            states[i] = max(states[i], 0.0)
+        rates = self._listed_rates(states)
+        for i in logarithmic:
+            rates[i] /= states[i]
+        return np.array(rates)
 
     def _slopes(self, time: float, coordinates: Vector) -> Vector:
         states = self.states(coordinates)
@@ -150,21 +164,31 @@ class Flow:
 
         floor = np.where(self.logarithmic | self.signed, -np.inf, -1e-9 * self.scale)
         ceiling = np.where(self.logarithmic, np.log(_UNBOUNDED), _UNBOUNDED)
+        lows, highs = (
+            np.where(self.logarithmic, -1e300, np.maximum(floor, -ceiling)).tolist(),
+            ceiling.tolist(),
+        )
         times, points, pieces = [0.0], [start], []
         stop: Stop = "steps"
         stalled = 0
         for solver in islice(self._steps(method, start, duration), max(max_steps, 0)):
             stalled = stalled + 1 if solver.t - times[-1] <= 1e-14 * times[-1] else 0
-            if solver.status == "failed" or stalled > _STALLED_STEPS or not np.isfinite(solver.y).all():
+            values = solver.y.tolist()
+            is_usual = all(map(le, lows, values)) and all(map(le, values, highs))
+            if (
+                solver.status == "failed"
+                or stalled > _STALLED_STEPS
+                or not (is_usual or np.isfinite(solver.y).all())
+            ):
                 stop = "blow-up" if self._explodes(times[-1], points[-1]) else "undefined"
                 break
             if solver.t > times[-1]:
                 times.append(solver.t)
                 points.append(solver.y.copy())
                 pieces.append(solver.dense_output())
-            if (solver.y < floor).any():
+            if not is_usual and (solver.y < floor).any():
                 return self._cut(times, points, pieces, int(np.argmax(solver.y < floor)))
-            if (np.where(self.signed, np.abs(solver.y), solver.y) > ceiling).any():
+            if not is_usual and (np.where(self.signed, np.abs(solver.y), solver.y) > ceiling).any():
                 stop = "blow-up" if self._explodes(times[-1], points[-1]) else "unbounded"
                 break
             if solver.status == "finished":

@@ -13,7 +13,7 @@ from symstab.algebra.polynomial import Poly
 from symstab.algebra.term import Term, fold
 from symstab.prove.chart import Chart
 from symstab.prove.facts import Fact
-from symstab.prove.sampling.polynomials import Logarithms
+from symstab.prove.sampling.polynomials import Points
 from symstab.prove.sampling.rough import Array as Array
 from symstab.prove.sampling.rough import Rough, added, as_float, multiplied
 
@@ -29,40 +29,40 @@ class Cloud:
     def __init__(self, chart: Chart, points: Array) -> None:
         self.chart, self.points = chart, points
         self._terms: dict[Term, Rough] = {}
+        self._margins: dict[Sign | Fact, Array] = {}
 
     @cached_property
-    def logarithms(self) -> Logarithms:
-        return Logarithms(self.points)
+    def _at(self) -> Points:
+        return Points(self.points)
 
     @cached_property
     def original(self) -> list[Rough]:
         """The problem's own variables."""
-        sides = (self.points.min(axis=1, initial=0) == 0).tolist()
-        values = [Rough(row, None, side) for row, side in zip(self.points, sides, strict=True)]
-        logarithms = Logarithms(self.points) if self.chart.change else None
-        for change in self.chart.changes():
-            assert logarithms
-            value = logarithms.value(change.value.numerator)
-            if not change.value.denominator.is_one():
-                value = value.times(logarithms.value(change.value.denominator).power(-1))
-            if value.bound is not None and (value.bound <= abs(value.value) * (1 + 1e-9)).all():
-                value = Rough(value.value, None, int(value.value.min(initial=0) == 0))
-            values[change.index] = value
-            logarithms.put(change.index, value.value)
+        values = [Rough(row, None, not self._at.is_signed(i)) for i, row in enumerate(self.points)]
+        if self.chart.change:
+            before = Points(self.points)
+            for change in self.chart.changes():
+                value = before.value(change.value.numerator)
+                if not change.value.denominator.is_one():
+                    value = value.times(before.value(change.value.denominator).power(-1))
+                if value.bound is not None and (value.bound <= abs(value.value) * (1 + 1e-9)).all():
+                    value = Rough(value.value, None, int(value.value.min(initial=0) == 0))
+                values[change.index] = value
+                before.put(change.index, value)
         return values
 
     def term(self, term: Term) -> Rough:
         return fold(term, self._step, self._terms)
 
     def _step(self, node: Term, args: list[Rough]) -> Rough:
+        if node.op == "mul":
+            return multiplied(args)
         if node.op == "number":
             return Rough(np.float64(value := as_float(node.value)), None, -1 if value < 0 else 1)
         if node.op == "variable":
             return self.original[self.chart.ring.index[node.value]]
         if node.op == "add":
             return added(args)
-        if node.op == "mul":
-            return multiplied(args)
         if node.op == "pow":
             return args[0].power(node.value)
         if node.op in ("power", "frac"):
@@ -78,10 +78,15 @@ class Cloud:
         return Rough(value, np.maximum(abs(value), abs(slope) * inner.size))
 
     def of_poly(self, poly: Poly) -> Array:
-        return self.logarithms.value(poly).margin
+        return self._at.value(poly).margin
 
     def of_fact(self, fact: Fact) -> Array:
         """Return how well a fact holds. The equations are taken to hold, as the points are drawn on them."""
+        if fact not in self._margins:
+            self._margins[fact] = self._of_fact(fact)
+        return self._margins[fact]
+
+    def _of_fact(self, fact: Fact) -> Array:
         if fact.allowed == signs.ZERO and fact.poly is not None:
             return np.where(abs(self.of_poly(fact.poly)) < 1e-9, 1.0, -2.0)
         if fact.poly is not None:
@@ -95,7 +100,9 @@ class Cloud:
         if isinstance(formula, Sign):
             if is_given(formula):
                 return np.ones(self.points.shape[1])
-            return self._oriented(self.term(formula.term).margin, formula.allowed)
+            if formula not in self._margins:
+                self._margins[formula] = self._oriented(self.term(formula.term).margin, formula.allowed)
+            return self._margins[formula]
         parts = [self.of_formula(part, is_given) for part in formula.parts]
         return worst(parts, self.points) if isinstance(formula, AllOf) else reduce(np.maximum, parts, -2.0)
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 import numpy as np
 
 from symstab.algebra import signs
@@ -10,10 +12,11 @@ from symstab.algebra.polynomial import Poly, degree, used
 from symstab.prove.case import Case
 from symstab.prove.facts import Fact
 from symstab.prove.sampling.floats import CERTAIN, Array, Cloud, worst
-from symstab.prove.sampling.polynomials import Logarithms
+from symstab.prove.sampling.polynomials import Points
 
 # Standard deviations of the logarithm: most witnesses are near 1, and some need extreme ratios.
 _SPREADS = (0.7, 1.5, 1.5, 3.0, 3.0, 6.0)
+_STOCK = 60_000
 _LIMIT = 25.0
 _ISLANDS = 5
 _STALL = 16  # steps in which some island must gain, for a climb to go on
@@ -35,6 +38,17 @@ def dependent(case: Case, preferred: frozenset[str]) -> list[int]:
     return chosen
 
 
+@cache
+def _stock() -> tuple[Array, Array, Array]:
+    """Return log-normal, uniform and normal numbers. To draw new ones would take most of a search's time."""
+    random, spreads = np.random.default_rng(0), np.tile(_SPREADS, _STOCK // len(_SPREADS))
+    return (
+        np.exp(random.standard_normal(_STOCK) * spreads),
+        random.random(_STOCK),
+        random.standard_normal(_STOCK),
+    )
+
+
 class Sampler:
     def __init__(self, unknowns: frozenset[str], seed: int) -> None:
         self.unknowns = unknowns
@@ -42,8 +56,7 @@ class Sampler:
         self.random = np.random.default_rng(seed)
 
     def draw(self, case: Case, count: int) -> Cloud:
-        spreads = np.tile(_SPREADS, count // len(_SPREADS) + 1)[:count]
-        points = np.exp(self.random.standard_normal((len(case.facts.domains), count)) * spreads)
+        points = self._rows(_stock()[0], (len(case.facts.domains), count))
         for row, domain in zip(points, case.facts.domains, strict=True):
             if domain != signs.POSITIVE:
                 choices = [1.0] * 3 * bool(domain & signs.POSITIVE) + [-1.0] * 3 * bool(
@@ -52,6 +65,11 @@ class Sampler:
                 choices += [0.0] * bool(domain & signs.ZERO)
                 row *= np.array(choices)[self.random.integers(0, len(choices), count)]
         return self.cloud(case, points, _NEWTON_STEPS)
+
+    def _rows(self, stock: Array, shape: tuple[int, int]) -> Array:
+        """Return different stretches of a stock of random numbers. Each column has one of the spreads."""
+        starts = self.random.choice((_STOCK - shape[1]) // len(_SPREADS), shape[0], replace=False)
+        return stock[starts[:, None] * len(_SPREADS) + np.arange(shape[1])]
 
     def cloud(self, case: Case, points: Array, newton_steps: int) -> Cloud:
         """Return the points after Newton's method, in logarithms, has put them on the equations."""
@@ -63,7 +81,7 @@ class Sampler:
             self._slopes[key] = polys, [[p.derivative(i) * p.context().gen(i) for i in rows] for p in polys]
         slopes = self._slopes[key][1]
         for _ in range(newton_steps if rows else 0):
-            at = Logarithms(points).value
+            at = Points(points).value
             values = list(map(at, polys))
             residual = np.nan_to_num(np.array([value.margin for value in values]).T[:, :, None])
             jacobian = [[at(s).value / v.size for s in r] for r, v in zip(slopes, values, strict=True)]
@@ -88,8 +106,8 @@ class Sampler:
     def _jumps(self, shape: tuple[int, int]) -> Array:
         """Return steps in the logarithms, of many lengths, each along some of the axes."""
         reach = np.exp(self.random.uniform(np.log(0.01), np.log(4.0), shape[1]))
-        chosen = self.random.random(shape) < self.random.uniform(0.1, 0.8, shape[1])
-        return self.random.standard_normal(shape) * reach * chosen
+        chosen = self._rows(_stock()[1], shape) < self.random.uniform(0.1, 0.8, shape[1])
+        return self._rows(_stock()[2], shape) * reach * chosen
 
     def climb(self, case: Case, cloud: Cloud, steps: int) -> Cloud:
         """Let the points evolve towards fewer and smaller violations, and stop once some have none.
@@ -112,6 +130,8 @@ class Sampler:
 
         points, patience = cloud.points[:, :count].copy(), 5
         best = misses(Cloud(case.chart, points))
+        logs, moved = np.log(np.where(points == 0, 1.0, abs(points))), dependent(case, self.unknowns)
+        is_signed = not (points > 0).all()
         leaders = [np.full(_ISLANDS, np.inf)] * _STALL
         for step in range(steps):
             patience -= (best == 0).any()
@@ -121,16 +141,21 @@ class Sampler:
             if step % 4 == 3:  # on each island, the worse half gives way to the better
                 ranks = np.argsort(best.reshape(_ISLANDS, size), axis=1, kind="stable")
                 order = first + ranks[:, np.arange(size) // 2].ravel()
-                points, best = points[:, order], best[order]
-            logs = np.log(np.where(points == 0, 1.0, abs(points)))
+                points, logs, best = points[:, order], logs[:, order], best[order]
             # The difference of two neighbours follows a narrow valley, where a random jump cannot.
             one, other = first + self.random.integers(0, size, (2, count))
             along = (logs[:, one] - logs[:, other]) * self.random.uniform(0, 0.85, count) ** 2
             jump = np.where(self.random.random(count) < 0.3, along, self._jumps(points.shape))
-            trial = self.cloud(case, np.sign(points) * np.exp(np.clip(logs + jump, -_LIMIT, _LIMIT)), 6)
+            jumped = np.clip(logs + jump, -_LIMIT, _LIMIT)
+            trial = self.cloud(case, np.exp(jumped) * np.sign(points) if is_signed else np.exp(jumped), 6)
+            jumped[moved] = np.log(np.where(points[moved] == 0, 1.0, abs(trial.points[moved])))
             scores = misses(trial)
-            better = scores <= best
-            points[:, better], best[better] = trial.points[:, better], scores[better]
+            better = np.flatnonzero(scores <= best)
+            points[:, better], logs[:, better], best[better] = (
+                trial.points[:, better],
+                jumped[:, better],
+                scores[better],
+            )
         return Cloud(case.chart, points)
 
 

@@ -14,7 +14,7 @@ from symstab.algebra.polynomial import Poly, coefficients, degree, remembered, u
 from symstab.prove.case import Case
 from symstab.prove.facts import STRICT, Fact, Facts
 from symstab.prove.sampling.floats import CERTAIN, Array, Cloud
-from symstab.prove.sampling.polynomials import Logarithms, orders_of
+from symstab.prove.sampling.polynomials import Points, orders_of
 
 _MAX_PIVOT_TERMS = 80
 _MAX_LEMMAS = 6
@@ -148,7 +148,7 @@ def promising_variables(poly: Poly, cloud: Cloud, where: Array) -> Iterator[tupl
 
     Either no term is positive, or (True) it is a quadratic that opens downward and has no two roots.
     """
-    exponents, terms = orders_of(poly), Logarithms(cloud.points[:, where][:, :200]).terms(poly)
+    exponents, terms = orders_of(poly), Points(cloud.points[:, where][:, :200]).terms(poly)
     for index in used(poly):
         groups = exponents[:, index] == np.arange(degree(poly, index) + 1)[:, None]
         values, sizes = groups @ terms, groups @ abs(terms)

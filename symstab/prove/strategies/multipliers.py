@@ -51,7 +51,7 @@ def _columns(target: Poly, helpers: list[Poly], domains: Sequence[int]) -> list[
     ]
     seen: set[Any] = set()
     targets = np.array(wrong, int).reshape(-1, len(domains))
-    arrays = [(orders_of(helper).astype(int), weights_of(helper)) for helper in helpers]
+    arrays = [(orders_of(helper), weights_of(helper)) for helper in helpers]
     for _ in range(_ROUNDS):
         brought = [targets[:0]]
         for number, (helper, (own, values)) in enumerate(zip(helpers, arrays, strict=True)):

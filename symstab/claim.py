@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass
+from itertools import chain
 from typing import Self
 
 import sympy
@@ -12,9 +13,9 @@ from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean, BooleanAtom, BooleanFunction
 
+from symstab.algebra.memo import by_identity
 from symstab.algebra.symbolic import name_of, to_term
 from symstab.algebra.sympy_types import Condition, Expr, Mathematics
-from symstab.algebra.term import Term
 from symstab.errors import SpecError
 from symstab.model import Coordinate, Equilibrium, Model, NoJacobian, Statement, inputs
 from symstab.model.counting import counts_in
@@ -22,6 +23,7 @@ from symstab.model.equilibrium import Count
 from symstab.model.inputs import Conditions, Quantity, Values
 from symstab.model.limits import check_size
 from symstab.model.statement import EXISTENCE_KINDS
+from symstab.model.symbols import holds
 from symstab.model.wrappers import Vanishing
 
 
@@ -51,21 +53,14 @@ def leaves(condition: Condition) -> Iterator[Mathematics]:
 
 def symbols_of(*items: Mathematics) -> list[Mathematics]:
     """Return the symbols in conditions or expressions, also those inside statements, each once."""
-    seen: dict[Mathematics, None] = {}
-    stack = list(reversed(items))
-    while stack:
-        item = stack.pop()
-        if isinstance(item, sympy.Basic) and item not in seen:
-            seen[item] = None
-            if isinstance(item, Statement):
-                stack += reversed([*item.details, item.hint])
-            elif not isinstance(item, AppliedUndef | sympy.Symbol):
-                stack += reversed(item.args)
-    return [
-        item
-        for item in seen
-        if isinstance(item, sympy.Symbol | AppliedUndef) and not isinstance(item, Vanishing)
-    ]
+    return list(dict.fromkeys(chain.from_iterable(_symbols(i) for i in items if isinstance(i, sympy.Basic))))
+
+
+@by_identity  # an equal coordinate may belong to a model with other values
+def _symbols(item: Mathematics) -> list[Mathematics]:
+    if isinstance(item, AppliedUndef | sympy.Symbol):
+        return [] if isinstance(item, Vanishing) else [item]
+    return symbols_of(*((*item.details, item.hint) if isinstance(item, Statement) else item.args))
 
 
 def pointwise(*conditions: Condition) -> list[Equilibrium]:
@@ -119,7 +114,7 @@ class Claim:
             if self._guessed and (guess := self._likeliest_model()):
                 self.models = (guess,)
             self._give_names_values()
-            _check_conditions(self.conditions, {})
+            _check_conditions(self.conditions)
             self._check_values()
             self._check_not_circular()
             self._check_bifurcations()
@@ -239,13 +234,13 @@ def plain_names(conditions: Iterable[Condition]) -> tuple[str, ...]:
     )
 
 
-def _check_conditions(conditions: Iterable[Condition], memo: dict[Expr, Term], inside: str = "") -> None:
+def _check_conditions(conditions: Iterable[Condition], inside: str = "") -> None:
     for leaf in (leaf for condition in conditions for leaf in leaves(condition)):
-        if isinstance(leaf, Relational) and leaf.has(Count) and not inside:
+        if isinstance(leaf, Relational) and holds(leaf, Count) and not inside:
             counts_in(leaf)
         elif isinstance(leaf, Relational):
             for entry in _entries(leaf):
-                check_size(to_term(entry, memo), "An expression", expanded=False)
+                check_size(to_term(entry), "An expression", expanded=False)
         elif not isinstance(leaf, Statement):
             raise SpecError(f"`{leaf}` is not a condition such as `a < b` or `E.stable`.")
         elif inside:
@@ -253,7 +248,6 @@ def _check_conditions(conditions: Iterable[Condition], memo: dict[Expr, Term], i
         else:
             _check_conditions(
                 [part for part in leaf.details if isinstance(part, Boolean) and not part.is_Symbol],
-                memo,
                 leaf.kind,
             )
 

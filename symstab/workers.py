@@ -10,6 +10,7 @@ import contextlib
 import ctypes
 import gc
 import inspect
+import io
 import multiprocessing
 import os
 import pickle
@@ -37,6 +38,7 @@ _POLL_SECONDS = 0.05
 # The limit is on processor time, so that a busy machine gives the same answers. A worker that
 # is starved or stuck is stopped at this multiple of it.
 _WALL_CLOCK_FACTOR = 4
+_FORMULAS = {f"sympy.core.{name}" for name in ("add", "mul", "power", "relational")}
 _STARTING = threading.RLock()
 # Only Linux can tie a process to its parent, and a thread cannot act during a FLINT call. So elsewhere
 # a guard runs this: its input ends when the parent does.
@@ -235,7 +237,7 @@ def _perform(task: Task, pipe: Any, megabytes: int) -> SymstabError | None:
     try:
         result = task()
         for value in result if inspect.isgenerator(result) else [result]:
-            pipe.send(("value", pickle.dumps(value)))  # only the last is ever unpacked
+            pipe.send(("value", _packed(value)))  # only the last is ever unpacked
     except SymstabError as error:
         return error
     except MemoryError:
@@ -247,6 +249,29 @@ def _perform(task: Task, pipe: Any, megabytes: int) -> SymstabError | None:
             f"in {os.path.basename(place.filename)}:{place.lineno}"
         )
     return None
+
+
+class _Pickler(pickle.Pickler):
+    """Sends a SymPy formula as it stands. SymPy itself would simplify each part of it anew."""
+
+    def reducer_override(self, value: Any) -> Any:
+        if type(value).__module__ in _FORMULAS and hasattr(value, "_mhash"):
+            return _formula, (type(value), value.args)
+        return NotImplemented
+
+
+def _formula(kind: Any, args: tuple[Any, ...]) -> Any:
+    from sympy import Basic
+
+    formula = Basic.__new__(kind, *args)
+    if not kind.is_Relational:
+        formula.is_commutative = all(arg.is_commutative for arg in args)
+    return formula
+
+
+def _packed(value: object) -> bytes:
+    _Pickler(stream := io.BytesIO(), pickle.HIGHEST_PROTOCOL).dump(value)
+    return stream.getvalue()
 
 
 def _confine(megabytes: int) -> None:

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache, reduce
 from itertools import chain, compress, count
 from operator import mul
 
 from symstab.algebra import signs
-from symstab.algebra.polynomial import Poly, degree, exponents, is_mixed, remembered, used
-from symstab.algebra.rational import Ratio, Ring
+from symstab.algebra.polynomial import Poly, by_value, degree, exponents, is_mixed, text, used
+from symstab.algebra.rational import Ratio, Ring, shown_factors
 from symstab.algebra.term import Term, as_term, product
 
 _SEARCHED_TERMS = 80  # a longer sum is nested by its commonest variable, with no search
@@ -39,17 +39,24 @@ def is_loss(term: Term) -> bool:
     return bool(term.op == "number" and term.value < 0)
 
 
-@remembered
+@by_value
 def _symbols(poly: Poly) -> int:
-    terms = zip(exponents(poly), poly.coeffs(), strict=True)
-    return sum(max(len(orders) - orders.count(0) + (abs(value) != 1), 1) for orders, value in terms)
+    """Count the variables and numbers in the factors. Each variable is written with a v."""
+    return sum(
+        text(factor).count("v")
+        + sum(abs(value) != 1 for value in factor.coeffs())
+        + text(factor).endswith(" 1")
+        for factor, _ in shown_factors(poly)[1]
+    )
 
 
 def factored_length(value: Ratio) -> int:
     """Count the symbols of the factored form, which bounds those of the compact one and is quick."""
     if len(value) > _SEARCHED_TERMS * 4:
         return 3 * len(value)
-    return max(sum(_symbols(factor) for factor, _ in value.factored()[1]), 1)
+    return max(
+        _symbols(value.numerator) + (0 if value.denominator.is_one() else _symbols(value.denominator)), 1
+    )
 
 
 def _unknown_sign(_: Poly) -> int:
@@ -135,7 +142,7 @@ class Compactor:
 
     def sum(self, poly: Poly) -> Term:
         """Write a polynomial as a sum, with common factors of its parts taken out."""
-        key = str(poly)
+        key = text(poly)
         if key not in self._sums:
             self._sums[key] = self._grouped(poly)
         return self._sums[key]
@@ -167,16 +174,18 @@ def _cancels(whole: Ratio, left: Ratio, right: Ratio) -> bool:
     return not same and len(left.denominator.gcd(right.denominator)) == 1
 
 
-def _splits(poly: Poly) -> Iterator[tuple[Poly, Poly]]:
-    """Yield ways to part a polynomial in two: gains and losses, then with and without a variable."""
+@by_value
+def _splits(poly: Poly) -> list[tuple[Poly, Poly]]:
+    """Return ways to part a polynomial in two: gains and losses, then with and without a variable."""
     terms = list(zip(exponents(poly), poly.coeffs(), strict=True))
     counts = Counter(chain.from_iterable(compress(count(), monomial) for monomial, _ in terms))
     partial = [index for index, times in counts.most_common() if times < len(terms)]
-    searched = len(terms) <= _SEARCHED_TERMS
+    searched, splits = len(terms) <= _SEARCHED_TERMS, []
     if searched and is_mixed(poly):
         gains = poly.context().from_dict({tuple(monomial): value for monomial, value in terms if value > 0})
-        yield gains, poly - gains
+        splits.append((gains, poly - gains))
     for index in partial[: _SEARCHED_VARIABLES if searched else 1]:
         if counts[index] > 1 or degree(poly, index) == 1:
             without = poly.subs({index: 0})
-            yield poly - without, without
+            splits.append((poly - without, without))
+    return splits

@@ -1,11 +1,12 @@
 """Characteristic polynomials and the Routh-Hurwitz criterion, over any commutative ring.
 
-Nothing is expanded and nothing is divided but by integers, so the same code serves SymPy
+Nothing is expanded, and only `routh_array` divides, so the same code serves SymPy
 expressions, terms, rational functions and exact numbers. Polynomials are lists [1, A1, ..., An].
 """
 
 from collections.abc import Callable, Sequence
 from functools import cache, reduce
+from itertools import zip_longest
 from math import comb
 from operator import add
 from typing import Any, TypeAlias
@@ -13,6 +14,8 @@ from typing import Any, TypeAlias
 from symstab.algebra.term import NIL
 
 Matrix: TypeAlias = Sequence[Sequence[Any]]
+
+LARGE = 8  # states, past which Laplace's expansion of a full matrix has too many minors
 
 
 def is_nil(entry: Any) -> bool:
@@ -60,6 +63,9 @@ def charpoly(matrix: Matrix) -> list[Any]:
     >>> charpoly([[1, 2], [3, 4]])
     [1, -5, -2]
     """
+    if len(matrix) > LARGE:  # with the sparsest rows first, few minors are met
+        counts = [sum(not is_nil(entry) for entry in row) for row in matrix]
+        matrix = submatrix(matrix, sorted(range(len(matrix)), key=counts.__getitem__))
     return _laplace(len(matrix), lambda i, j: [-matrix[i][j], 1] if i == j else [-matrix[i][j]])[::-1]
 
 
@@ -67,6 +73,20 @@ def hurwitz_determinant(polynomial: Sequence[Any], order: int) -> Any:
     """Return Δ_order. For a cubic, Δ_2 = A1·A2 − A3."""
     indices = [[2 * j - i + 1 for j in range(order)] for i in range(order)]
     return determinant([[polynomial[k] if 0 <= k < len(polynomial) else 0 for k in row] for row in indices])
+
+
+def routh_array(polynomial: Sequence[Any]) -> list[list[Any]]:
+    """Return rows that start with 1, Δ_1, …, Δ_n. It takes n² steps, and divides by the earlier Δ_k.
+
+    >>> [row[0] for row in routh_array([1, 2, 3, 4, 5])]
+    [1, 2, 2.0, -12.0, -60.0]
+    """
+    rows = [list(polynomial[::2]), list(polynomial[1::2])]
+    for k in range(2, len(polynomial)):
+        (a, *above), (b, *below) = rows[-2:]
+        pairs = zip_longest(above, below, fillvalue=0)
+        rows.append([(b * x - a * y) / (rows[k - 3][0] if k > 3 else 1) for x, y in pairs])
+    return rows
 
 
 def lienard_chipart(degree: int) -> tuple[list[int], list[int]]:

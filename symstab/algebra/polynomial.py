@@ -6,39 +6,53 @@ Variables are named by their index in the polynomial's context.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache, reduce, wraps
+from functools import cache, lru_cache, reduce, wraps
 from itertools import compress, count
 from typing import TypeAlias, TypeVar
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from symstab.algebra import signs
+from symstab.algebra.memo import by_identity
 
 Poly: TypeAlias = fmpq_mpoly  # neither hashable nor picklable: `str` is its key
 Factors: TypeAlias = tuple[fmpq, tuple[tuple[Poly, int], ...]]
 _T = TypeVar("_T")
 
-_REMEMBERED_TERMS = 100_000
+_REMEMBERED_TERMS, _REMEMBERED_TEXTS = 100_000, 10_000
 _NAMED_TERMS = 100  # of a polynomial that is looked up by its text
 _NOUGHT = fmpq(0)
 
 
 def remembered(compute: Callable[[Poly], _T]) -> Callable[[Poly], _T]:
-    """Keep the values for recent polynomials. An entry holds its polynomial, so that the id stays its own."""
-    known: dict[int, tuple[Poly, _T]] = {}
-    terms = 0
+    return by_identity(compute, len, _REMEMBERED_TERMS)
+
+
+text = remembered(str)
+
+
+def by_value(compute: Callable[[Poly], _T]) -> Callable[[Poly], _T]:
+    """Keep the values for recent polynomials, and for short ones that are equal to those."""
+    known: dict[tuple[int, str], _T] = {}
+    by_id = remembered(compute)
 
     @wraps(compute)
     def recall(poly: Poly) -> _T:
-        nonlocal terms
-        if (entry := known.get(id(poly))) is None:
-            if (terms := terms + len(poly) + 10) > _REMEMBERED_TERMS:
+        if len(poly) > _NAMED_TERMS:
+            return by_id(poly)
+        if (value := known.get(key := (id(poly.context()), text(poly)))) is None:
+            if len(known) > _REMEMBERED_TEXTS:
                 known.clear()
-                terms = len(poly)
-            entry = known[id(poly)] = poly, compute(poly)
-        return entry[1]
+            value = known[key] = compute(poly)
+        return value
 
     return recall
+
+
+@cache
+def generators(context: fmpq_mpoly_ctx) -> tuple[Poly, ...]:
+    """Return the variables: the same objects each time, so that what is remembered of them is found."""
+    return tuple(context.gens())
 
 
 @remembered
@@ -46,7 +60,7 @@ def degrees(poly: Poly) -> Sequence[int]:
     return (bytes if 0 <= poly.total_degree() < 256 else _integers)(poly.degrees())
 
 
-@remembered
+@by_value
 def exponents(poly: Poly) -> list[Sequence[int]]:
     """Return the exponents of each term, in the order of `coeffs`."""
     return list(map(bytes if poly.total_degree() < 256 else _integers, poly.monoms()))
@@ -111,41 +125,22 @@ def pseudo_remainder(poly: Poly, divisor: Poly, index: int) -> Poly:
     return poly
 
 
-@remembered
+@by_value
 def factorisation(poly: Poly) -> Factors:
     """Return a constant, and the irreducible factors with their orders, shortest first.
 
     Each factor has coprime whole coefficients, of which the first is positive.
     """
-    return _recent_factors(_Named(poly)) if 1 < len(poly) <= _NAMED_TERMS else _factors(poly)
-
-
-class _Named(str):
-    """A polynomial's text, which keeps the polynomial."""
-
-    poly: Poly
-
-    def __new__(cls, poly: Poly) -> _Named:
-        name = super().__new__(cls, f"{id(poly.context())} {poly}")
-        name.poly = poly
-        return name
-
-
-@lru_cache(maxsize=8192)
-def _recent_factors(name: _Named) -> Factors:
-    return _factors(name.poly)
-
-
-def _factors(poly: Poly) -> Factors:
     if not len(poly):
         return _NOUGHT, ()
-    content, generator = poly.term_content(), poly.context().gen
-    powers = [] if content.is_one() else [(generator(i), degree(content, i)) for i in used(content)]
-    if len(poly) > 1:
-        powers += sorted(_sums(poly / content if powers else poly), key=lambda power: len(power[0]))
+    content, letters = poly.term_content(), generators(poly.context())
+    orders = () if content.is_one() else degrees(content)
+    powers = list(zip(compress(letters, orders), filter(None, orders), strict=True))
     constant = poly.leading_coefficient()
-    for factor, order in powers:
-        constant /= factor.leading_coefficient() ** order
+    if len(poly) > 1:
+        for factor, order in sorted(_sums(poly / content if powers else poly), key=lambda pair: len(pair[0])):
+            constant /= factor.leading_coefficient() ** order
+            powers.append((factor, order))
     return constant, tuple(powers)
 
 
@@ -155,7 +150,7 @@ def _sums(poly: Poly) -> list[tuple[Poly, int]]:
     The factors without some variable divide all its coefficients. What is left is irreducible if it is
     linear in that variable, or if it keeps its degree and is irreducible at some values of the others.
     """
-    order, index = min((order, index) for index, order in enumerate(degrees(poly)) if order)
+    index = degrees(poly).index(order := min(filter(None, degrees(poly))))
     common = reduce(Poly.gcd, sorted(filter(len, coefficients(poly, index)), key=len))
     rest, others = (poly / common, factorisation(common)[1]) if len(common) > 1 else (poly, ())
     if order > 1:
@@ -190,12 +185,14 @@ def coefficient_sign(poly: Poly, domains: Sequence[int]) -> int:
     sides, (unsure, unpositive) = _sides(poly), _doubtful(tuple(domains))
     if sides == signs.NONZERO and not unpositive:
         return signs.ANY
-    doubtful = [index for index in unsure if degree(poly, index) > 0]
+    orders = degrees(poly) if unsure else ()
+    doubtful = [index for index in unsure if orders[index] > 0]
     if not doubtful:
         return signs.ANY if sides == signs.NONZERO else sides
     result = signs.ZERO
-    for position, value in enumerate(poly.coeffs()):
-        monomial, sign = poly.monomial(position), signs.sign_of(value)
+    monomials = exponents(poly) if len(poly) < 20 else map(poly.monomial, range(len(poly)))
+    for monomial, value in zip(monomials, poly.coeffs(), strict=True):
+        sign = signs.sign_of(value)
         for index in doubtful:
             if monomial[index]:
                 sign = signs.times(sign, signs.power(domains[index], int(monomial[index])))

@@ -11,12 +11,15 @@ from operator import mul
 from flint import fmpq, fmpq_mpoly_ctx
 
 from symstab.algebra.polynomial import (
+    Factors,
     Poly,
     compose_fraction,
     degree,
     exponents,
     factorisation,
+    generators,
     is_mixed,
+    text,
     used,
 )
 from symstab.algebra.term import Term, arithmetic, fold, product, total, variable
@@ -100,16 +103,11 @@ class Ratio:
 
         They are irreducible, except that one such as 1 + x³ is kept whole, because its sign shows.
         """
-        (top, above), (bottom, below) = factorisation(self.numerator), factorisation(self.denominator)
-        groups: dict[tuple[int, ...], list[Poly]] = {}
-        for factor, order in (*above, *((f, -k) for f, k in below)):
-            groups.setdefault((order, *used(factor)), []).append(factor)
-        powers = []
-        for (order, *_), factors in groups.items():
-            whole = reduce(mul, factors)
-            merged = len(factors) > 1 and any(map(is_mixed, factors)) and not is_mixed(whole)
-            powers += [(factor, order) for factor in ([whole] if merged else factors)]
-        return top / bottom, powers
+        top, above = shown_factors(self.numerator)
+        if self.denominator.is_one():
+            return top, list(above)
+        bottom, below = shown_factors(self.denominator)
+        return top / bottom, [*above, *((factor, -order) for factor, order in below)]
 
     def uses(self, index: int) -> bool:
         return degree(self.numerator, index) > 0 or degree(self.denominator, index) > 0
@@ -127,6 +125,20 @@ class Ratio:
     def derivative(self, index: int) -> Ratio:
         top, bottom = self.numerator, self.denominator
         return Ratio.of(top.derivative(index) * bottom - top * bottom.derivative(index), bottom**2)
+
+
+def shown_factors(poly: Poly) -> Factors:
+    constant, factors = factorisation(poly)
+    if len(factors) < 2 or len(factors[-2][0]) == 1:
+        return constant, factors
+    groups: dict[tuple[int, ...], list[Poly]] = {}
+    for factor, order in factors:
+        groups.setdefault((order, len(factor) > 1, *used(factor)), []).append(factor)
+    powers = []
+    for (order, *_), group in groups.items():
+        merged = len(group) > 1 and any(map(is_mixed, group)) and not is_mixed(whole := reduce(mul, group))
+        powers += [(factor, order) for factor in ([whole] if merged else group)]
+    return constant, tuple(powers)
 
 
 def _cancelled(above: Poly, below: Poly) -> tuple[Poly, Poly]:
@@ -149,10 +161,12 @@ class Ring:
         self.names = tuple(dict.fromkeys(names)) or ("_",)
         self.index = {name: position for position, name in enumerate(self.names)}
         self.context = _context(len(self.names))
+        self._one = self.constant(1)
         self._ratios: dict[Term, Ratio] = {}
+        self._terms: dict[str, Term] = {}
 
     def generator(self, name: str) -> Poly:
-        return self.context.gen(self.index[name])
+        return generators(self.context)[self.index[name]]
 
     def constant(self, value: fmpq | int) -> Poly:
         return self.context.constant(value)
@@ -163,17 +177,20 @@ class Ring:
             raise OutOfReach(f"`{node.op}` is not a rational function")
         if node.args:
             return arithmetic(node, args)
-        return Ratio.of(self.constant(node.value) if node.op == "number" else self.generator(node.value))
+        value = self.constant(node.value) if node.op == "number" else self.generator(node.value)
+        return Ratio(value, self._one)
 
     def ratio(self, term: Term) -> Ratio:
         """Expand a term. Raises ZeroDivisionError if it is defined nowhere."""
         return fold(term, self.step, self._ratios)
 
     def expanded(self, poly: Poly) -> Term:
-        return total(
-            product([value, *map(_power, compress(self.names, orders), filter(None, orders))])
-            for orders, value in zip(exponents(poly), poly.coeffs(), strict=True)
-        )
+        if (key := text(poly)) not in self._terms:
+            self._terms[key] = total(
+                product([value, *map(_power, compress(self.names, orders), filter(None, orders))])
+                for orders, value in zip(exponents(poly), poly.coeffs(), strict=True)
+            )
+        return self._terms[key]
 
     def term(self, value: Ratio | Poly) -> Term:
         """Write a polynomial or a ratio as a product of powers of its irreducible factors."""

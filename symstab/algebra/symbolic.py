@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 
 import sympy
 from flint import fmpq
@@ -72,11 +72,17 @@ def typed_value(number: float | sympy.Float) -> sympy.Rational:
 
 def to_term(expr: Expr, memo: dict[Expr, Term] | None = None) -> Term:
     """Convert a SymPy expression. `memo` can say beforehand what some subexpressions become."""
-    memo = {} if memo is None else memo
-    expr = sympy.sympify(expr, strict=True)
+    expr = expr if isinstance(expr, sympy.Basic) else sympy.sympify(expr, strict=True)
+    if memo is None:
+        return _recent(expr)
     if expr not in memo:
         memo[expr] = _convert(expr, lambda arg: to_term(arg, memo))
     return memo[expr]
+
+
+@lru_cache(maxsize=2**14, typed=True)
+def _recent(expr: Expr) -> Term:
+    return _convert(expr, to_term)
 
 
 def _convert(expr: Expr, convert: Callable[[Expr], Term]) -> Term:

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+from operator import attrgetter
 from typing import Literal
 
 import sympy
@@ -16,7 +18,7 @@ from symstab.algebra.sympy_types import Condition, Expr, Mathematics
 from symstab.equilibria.notation import Writer
 from symstab.files import Json
 from symstab.model import Model
-from symstab.naming.lettering import Definition
+from symstab.naming.lettering import Definition, needed
 from symstab.prose import Prose
 
 SHOWN_STATES = 4  # the Jacobian of a larger model is for programs
@@ -91,7 +93,7 @@ class Linearisation:
         coefficients = [d for block in self.blocks for d in block.coefficients]
         return "+" in self._lone_signs or any(d.sign == "-" for d in coefficients)
 
-    @property
+    @cached_property
     def definitions(self) -> tuple[Definition, ...]:
         """Every name, each after those that it uses."""
         coefficients = [d for block in self.blocks for d in block.coefficients]
@@ -101,7 +103,7 @@ class Linearisation:
 
         def place(symbol: sympy.Symbol) -> None:
             if symbol in named and symbol not in ordered:
-                for inner in sorted(named[symbol].value.free_symbols, key=str):
+                for inner in sorted(named[symbol].value.free_symbols, key=attrgetter("name")):
                     place(inner)
                 ordered[symbol] = named[symbol]
 
@@ -202,7 +204,7 @@ class Family:
 
 def _inlined(expr: Expr, definitions: tuple[Definition, ...]) -> Mathematics:
     values: dict[sympy.Symbol, sympy.Expr] = {}
-    for definition in definitions:
+    for definition in needed(definitions, expr):
         values[definition.symbol] = definition.value.xreplace(values)
     return expr.xreplace(values)
 

@@ -147,6 +147,7 @@ class _Teller:
         (old,), new = accounts, self._solved(cases, accounts, counts)
         size = _size(new) + self._hidden_size(*new.family.coordinates.values(), *new.family.equations)
         is_better = bool(new.cases and new.unknowns) and (size <= _READABLE or len(cases.exact) == 3)
+        is_better |= bool(old.unknowns) and not new.unknowns and size <= _size(old) * _BONUS**2
         if size <= _size(old) * (_BONUS if new.cases or not old.is_solved else 1) or is_better:
             return self.told(existence, (new,))
         if old.unknowns:

@@ -18,7 +18,7 @@ from symstab.model.calculus import on_face, slope
 from symstab.model.inputs import Name, Quantity
 from symstab.model.model import Model
 from symstab.model.statement import LOCAL_KINDS, Statement
-from symstab.model.symbols import refuse_replacing, symbols_in
+from symstab.model.symbols import atoms_of, holds, refuse_replacing, symbols_in
 from symstab.model.wrappers import Generic, Kept, is_delicate, vanishing
 
 
@@ -156,7 +156,7 @@ class Equilibrium:
     support: tuple[str, ...]
     conditions: tuple[Condition, ...] = ()  # of `where`
 
-    @property
+    @cached_property
     def key(self) -> str:
         return "/".join([self.model.key, self.name, ",".join(self.support), *map(str, self.conditions)])
 
@@ -187,7 +187,9 @@ class Equilibrium:
         return expr.xreplace({s: self[s] for s in symbols_in(expr) if name_of(s) in states})
 
     def _anchored(self, value: sympy.Expr) -> sympy.Expr:
-        if self._is_trivial or any(s.equilibrium == self for s in value.atoms(_EquilibriumSymbol)):
+        if self._is_trivial or any(
+            isinstance(s, _EquilibriumSymbol) and s.equilibrium == self for s in atoms_of(value)
+        ):
             return value
         return ValueAt(value, Coordinate(self, self.model.state_names[0]))
 
@@ -209,17 +211,17 @@ class Equilibrium:
             return expr.func(*map(self.at, expr.args))
         expr = self.model.opened(inputs.expression(expr, f"The argument of `{self.name}.at`"))
         value, absent = self._substituted(expr), self._absent
-        if value.has(sympy.nan):
+        if holds(value, sympy.nan):
             value = (
                 value
                 if (limit := on_face(expr, absent, self.model.real)) is None
                 else self._substituted(limit)
             )
-        if not value.has(sympy.nan, sympy.zoo) and is_delicate(expr, absent, self.model.real):
+        if not holds(value, sympy.nan, sympy.zoo) and is_delicate(expr, absent, self.model.real):
             value = Generic(value, self._substituted(vanishing(expr, absent)))
         return self._anchored(value)
 
-    @property
+    @cached_property
     def _absent(self) -> list[str]:
         return [name for name in self.model.root.state_names if self[name] == 0]
 
@@ -235,9 +237,9 @@ class Equilibrium:
     def _entries(self) -> list[list[sympy.Expr]]:
         def at_face(entry: sympy.Expr, i: int, j: int) -> sympy.Expr:
             value = self._substituted(entry)
-            if value.has(sympy.nan, sympy.zoo):
+            if holds(value, sympy.nan, sympy.zoo):
                 value = self._substituted(sympy.cancel(sympy.together(entry)))
-            if value.has(sympy.nan, sympy.zoo):
+            if holds(value, sympy.nan, sympy.zoo):
                 value = NoJacobian(self, f"J{i + 1}_{j + 1}")
             elif not is_delicate(entry, self._absent, self.model.real):
                 return value

@@ -17,6 +17,7 @@ from symstab.algebra.symbolic import name_of, typed_value
 from symstab.algebra.sympy_types import Mathematics
 from symstab.errors import SpecError
 from symstab.model.parser import parse
+from symstab.model.symbols import holds
 
 # What a spec or a script may pass. A symbol cannot be told from a string as a key, so keys are untyped.
 Name: TypeAlias = str | sympy.Expr
@@ -47,7 +48,7 @@ def taken_constant(name: str) -> str:
 
 def _refuse_constants(value: Mathematics, what: str) -> None:
     for name in _CONSTANTS:
-        if value.has(vars(sympy)[name]):
+        if holds(value, vars(sympy)[name]):
             raise SpecError(f"{what} {taken_constant(name)}")
 
 
@@ -82,7 +83,8 @@ def expression(value: object, what: str) -> sympy.Expr:
     if not isinstance(expr, sympy.Expr):
         raise SpecError(f"{what} must be an expression, not `{expr}`.{_xor_hint(expr)}")
     _refuse_constants(expr, what)
-    return expr.xreplace({number: typed_value(number) for number in expr.atoms(sympy.Float)})
+    floats = expr.atoms(sympy.Float) if holds(expr, sympy.Float) else ()
+    return expr.xreplace({number: typed_value(number) for number in floats})
 
 
 def _xor_hint(value: Mathematics) -> str:
@@ -93,7 +95,7 @@ def condition(value: object, what: str) -> Boolean:
     result = _sympified(value, what)
     if not isinstance(result, Boolean) or isinstance(result, sympy.Symbol):
         raise SpecError(f"{what} must be a condition such as `a < b` or `Eq(a, b)`, not `{result}`.")
-    if result.has(sympy.I):
+    if holds(result, sympy.I):
         _refuse_constants(result, what)
     return result
 

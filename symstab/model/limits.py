@@ -28,9 +28,9 @@ def check_length(expr: Expr, what: str) -> None:
 
 def check_size(term: Term, what: str, *, expanded: bool) -> None:
     """Refuse an expression past the limits. `expanded` says that it will have to be multiplied out."""
-    if sum(1 for _ in nodes([term])) > MAX_NODES:
+    if len(parts := list(nodes([term]))) > MAX_NODES:
         raise SpecError(f"{what} has more than {MAX_NODES:,} operations, which is the limit. Simplify it.")
-    if any(node.op == "pow" and abs(node.value) > MAX_DEGREE for node in nodes([term])):
+    if any(node.op == "pow" and abs(node.value) > MAX_DEGREE for node in parts):
         raise SpecError(f"{what} has a power above {MAX_DEGREE}, the limit on degree. Lower the exponent.")
     if expanded:
         degree, terms = fold(term, _size, {})

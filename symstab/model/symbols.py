@@ -1,21 +1,45 @@
 """The symbols of an expression."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 import sympy
 from sympy.core.function import AppliedUndef
 
+from symstab.algebra.memo import by_identity
 from symstab.algebra.symbolic import name_of
 from symstab.algebra.sympy_types import Expr, Mathematics
 from symstab.errors import SpecError
 
 
+@by_identity
+def atoms_of(item: Mathematics) -> frozenset[Mathematics]:
+    """Return the atoms, the symbols and the states x(t) in an expression or a condition.
+
+    SymPy's own `atoms` and `has` walk through a shared part each time that they meet it.
+    """
+    if isinstance(item, sympy.Symbol | AppliedUndef) or not item.args:
+        return frozenset([item])
+    return frozenset().union(*map(atoms_of, item.args))
+
+
+def holds(item: Mathematics, *kinds: type | sympy.Basic) -> bool:
+    """Say whether some atom is one of these, or of one of these classes."""
+    classes = tuple(kind for kind in kinds if isinstance(kind, type))
+    return any(isinstance(atom, classes) or any(atom is kind for kind in kinds) for atom in atoms_of(item))
+
+
 def symbols_in(expr: Expr) -> list[Mathematics]:
     """Return the symbols and the states x(t) of an expression, without the t, in order of name."""
-    functions = expr.atoms(AppliedUndef)
+    functions = expr.atoms(AppliedUndef) if expr.is_Matrix or holds(expr, AppliedUndef) else set()
     plain = expr.xreplace({f: sympy.Dummy("_") for f in functions}) if functions else expr
     found = functions | (plain.free_symbols & expr.free_symbols)
-    return sorted(found, key=lambda symbol: (name_of(symbol), sympy.srepr(symbol)))
+    return sorted(found, key=_order)
+
+
+@lru_cache(maxsize=1024)
+def _order(symbol: Mathematics) -> tuple[str, str]:
+    return name_of(symbol), sympy.srepr(symbol)
 
 
 def refuse_replacing(owner: Mathematics, symbols: Iterable[Expr], rule: Mapping[Expr, Expr]) -> None:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
+from itertools import compress
+from operator import ne
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms
 from symstab.algebra.compact import Compactor, is_loss, length
 from symstab.algebra.formula import Formula, Sign, has_sign, map_atoms, negative, positive
-from symstab.algebra.polynomial import Poly, coefficients, degree, is_mixed, used
+from symstab.algebra.polynomial import Poly, degree, degrees, exponents, is_mixed, used
 from symstab.algebra.rational import Ratio, Ring
 from symstab.algebra.term import ONE, Term, nodes, product, substitute, variable
 from symstab.naming.glossary import STRICT, Glossary
@@ -84,9 +86,9 @@ class Rewriter:
             relation = form.numerator - form.denominator * atoms.ring.generator(symbol)
             inner = set(used(relation)) - {own}
             for index in (index for index in sorted(inner) if degree(relation, index) == 1):
-                tail, lead = coefficients(relation, index)
-                if degree(lead, own) < 1 and glossary.is_definite(atoms.term(lead)):
-                    yield own, inner, index, Ratio.of(-tail, lead)
+                lead = relation.derivative(index)
+                if lead.derivative(own).is_zero() and glossary.is_definite(atoms.term(lead)):
+                    yield own, inner, index, Ratio.of(-relation.subs({index: 0}), lead)
 
     def _moves(
         self, value: Ratio, pivots: list[tuple[int, set[int], int, Ratio]], atoms: Atoms, states: bool
@@ -118,15 +120,10 @@ class Rewriter:
             return 20.0 * len(value)
         weights = [self._weight(name) for name in atoms.ring.names]
 
-        def size(poly: Poly, below: tuple[int, ...] = ()) -> float:
-            lowered = below or (0,) * len(weights)
+        def size(poly: Poly, below: Sequence[int] = ()) -> float:
             return sum(
-                max(
-                    sum(w for w, k, j in zip(weights, powers, lowered, strict=True) if k != j)
-                    + (abs(c) != 1),
-                    0.9,
-                )
-                for powers, c in poly.terms()
+                max(sum(compress(weights, map(ne, powers, below) if below else powers)) + (abs(c) != 1), 0.9)
+                for powers, c in zip(exponents(poly), poly.coeffs(), strict=True)
             )
 
         factors = [factor for factor, _ in value.factored()[1]]
@@ -141,7 +138,7 @@ class Rewriter:
         below = below.subs({index: 1 for index in used(below) if degree(longest, index) < 1})
         if below.is_constant() or len(longest) == 1:
             return whole
-        return min(whole, whole - size(longest) - size(below) + size(longest, below.monomial(0)))
+        return min(whole, whole - size(longest) - size(below) + size(longest, degrees(below)))
 
     def _weight(self, symbol: str) -> float:
         name = self.glossary.names.get(symbol)
@@ -167,17 +164,17 @@ class Rewriter:
                 self.glossary.sign(atoms.shown(atoms.ring.expanded(poly))) if len(poly) <= 60 else signs.ANY
             )
 
+        compactor = Compactor(atoms.ring, sign)
         if len(value.numerator) == 1:
             return atoms.shown(
-                atoms.ring.expanded(value.numerator)
-                / Compactor(atoms.ring, sign).term(value.denominator, gain=False)
+                atoms.ring.expanded(value.numerator) / compactor.term(value.denominator, gain=False)
             )
-        options = [Compactor(atoms.ring, sign).term(value)]
+        options = [compactor.term(value)]
         below = value.denominator.term_content()
         if not below.is_constant() and len(value) <= _FACTORED:
             sums = [factor for factor, order in value.factored()[1] if order == 1 and len(factor) > 1]
             for factor in sorted(sums, key=len)[-1:]:
-                outer = Compactor(atoms.ring, sign).term(value / Ratio.of(factor, below), gain=False)
+                outer = compactor.term(value / Ratio.of(factor, below), gain=False)
                 side = -1 if is_loss(outer) else 1
                 options.append(outer * side * _over_monomial(factor * side, below, atoms.ring))
         return atoms.shown(min(options, key=lambda form: self.length(form) + 0.6 * (form is not options[0])))
@@ -242,9 +239,9 @@ class Rewriter:
 
 def _over_monomial(above: Poly, below: Poly, ring: Ring) -> Term:
     """Divide each term by a monomial, and take common factors out, treating 1/v as a variable."""
-    wide, lowered = Ring([*ring.names, *(f"1/{name}" for name in ring.names)]), below.monomial(0)
+    wide, lowered = Ring([*ring.names, *(f"1/{name}" for name in ring.names)]), degrees(below)
     terms = {}
-    for powers, constant in above.terms():
+    for powers, constant in zip(exponents(above), above.coeffs(), strict=True):
         excess = [k - j for k, j in zip(powers, lowered, strict=True)]
         terms[(*(max(k, 0) for k in excess), *(max(-k, 0) for k in excess))] = constant / below.coeffs()[0]
     grouped = Compactor(wide).sum(wide.context.from_dict(terms))

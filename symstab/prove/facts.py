@@ -26,6 +26,7 @@ from symstab.algebra.rational import Ratio
 
 Powers: TypeAlias = Sequence[tuple[Poly, int]]
 STRICT = (signs.POSITIVE, signs.NEGATIVE)
+_QUICKLY_FACTORED = 40  # terms
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +78,7 @@ class Facts:
     def sign(self, poly: Poly) -> int:
         """Return the signs that a polynomial can have. It is factored only if that can tell more."""
         whole = coefficient_sign(poly, self.domains)
-        if whole in (*STRICT, signs.ZERO):
+        if whole in (*STRICT, signs.ZERO) or poly.total_degree() == len(poly) == 1:
             return whole
         sign, orders = signs.POSITIVE, degrees(poly)
         for fact in self.open:
@@ -97,7 +98,7 @@ class Facts:
         if ends < 0 and all(domain & signs.POSITIVE for domain in self.domains):
             return True
         seen = signs.IMPOSSIBLE
-        for point in _probes(self.domains):
+        for point in _probes(self.domains) if len(poly) > _QUICKLY_FACTORED else ():
             seen |= signs.sign_of(poly(*point))
             if signs.within(signs.NONZERO, seen):
                 return True

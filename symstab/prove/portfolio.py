@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from itertools import filterfalse
 
 from symstab.algebra import signs
@@ -39,7 +39,7 @@ _BUDGETS = {
     Effort.NORMAL: Budget(cases=150, terms=6000, points=600, climb=25, z3_steps=25_000, focus=4),
     Effort.FULL: Budget(cases=400, terms=30_000, points=1200, climb=60, z3_steps=100_000, focus=8),
 }
-_FEW_VARIABLES = 12
+_FEW_VARIABLES = 9
 _RESTARTS = {Effort.NORMAL: range(1, 3), Effort.FULL: range(3, 7)}
 _CLIMBS = {
     effort: Budget(cases=200, terms=6000, points=points, climb=steps, algebra=False)
@@ -47,6 +47,7 @@ _CLIMBS = {
 }
 
 
+@lru_cache(maxsize=1024)
 def prove(problem: Problem, effort: Effort = Effort.NORMAL) -> Proof | None:
     """Return a proof that the problem has no counterexample, or None if none was found."""
     attempt = _Attempt(problem, None)
@@ -116,12 +117,14 @@ def sign_under(
     return possible
 
 
+@lru_cache(maxsize=64)
 def _examples(problem: Problem) -> list[Point]:
     found: list[Point] = []
     _Attempt(problem, found.append).walk(problem.failure, replace(_CLIMBS[Effort.NORMAL], climb=100))
     return found
 
 
+@lru_cache(maxsize=256)
 def _prove_as_it_is(problem: Problem, effort: Effort) -> Proof | None:
     attempt = _Attempt(problem, None, abstracting=False)
     return next((proof for level in _up_to(effort) if (proof := attempt.at(level))), None)

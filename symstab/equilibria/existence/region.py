@@ -27,7 +27,7 @@ from symstab.algebra.formula import (
     variables_of,
     zero,
 )
-from symstab.algebra.polynomial import Poly, coefficient_sign, used
+from symstab.algebra.polynomial import Poly, coefficient_sign, text, used
 from symstab.algebra.rational import Ratio
 from symstab.algebra.sympy_types import Mathematics
 from symstab.algebra.systems.partial_solution import reached
@@ -92,7 +92,7 @@ class Region:
 
     def plain_sign(self, factor: Poly) -> int:
         """Return the signs of an irreducible polynomial as far as they are known without a proof."""
-        key = str(factor)
+        key = text(factor)
         sign = coefficient_sign(factor, self.domains) & self._signs.get(key, signs.ANY)
         sign &= self.locus.frame.assumed_signs.get(key, signs.ANY)
         for condition in self.conditions:
@@ -106,12 +106,12 @@ class Region:
         sign = self.plain_sign(factor)
         if (
             signs.within(signs.NONZERO, sign)
-            and str(factor) not in self._signs
+            and text(factor) not in self._signs
             and len(factor) <= _PROVED_TERMS
         ):
             term = self.locus.frame.atoms.term(factor)
             goals = (goal for goal in (signs.POSITIVE, signs.NEGATIVE) if self.proves(has_sign(term, goal)))
-            sign = self._signs[str(factor)] = next(goals, sign)
+            sign = self._signs[text(factor)] = next(goals, sign)
         return sign
 
     def sign(self, value: Ratio) -> int:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -106,7 +106,11 @@ class Entries:
         }
 
     def spelled(self, term: Term) -> Term:
-        return replacer({name: value for name, (value, _) in self.named.items()})(term)
+        return self._spelling(term)
+
+    @cached_property
+    def _spelling(self) -> Callable[[Term], Term]:
+        return replacer({name: value for name, (value, _) in self.named.items()})
 
     def proves(self, goal: Formula, given: Formula = TRUE) -> bool:
         """Say whether a goal, with no name in it, is proved on the family."""
@@ -201,6 +205,10 @@ class Spectrum:
             return None
         return [matrix[0][0] * 0 + coefficient for coefficient in hurwitz.charpoly(matrix)]
 
+    @cached_property
+    def _determinants(self) -> list[Term]:
+        return determinants_of(self.polynomial)
+
     def coefficient(self, k: int) -> Quantity:
         if ("A", k) not in self._found:
             value = self.values[k] if self.values and len(self.values[k]) <= _QUANTITY_TERMS else None
@@ -216,7 +224,7 @@ class Spectrum:
             value, cubic = None, self.values if self.size == 3 else None
             if cubic and len(cubic[1]) * len(cubic[2]) <= _QUANTITY_TERMS:
                 value = hurwitz.hurwitz_determinant(cubic, k)
-            in_names = as_term(hurwitz.hurwitz_determinant(self.polynomial, k))
+            in_names = self._determinants[k]
             name = variable(f"{self.delta}{k}")
             self._found["Δ", k] = self.entries.quantity(
                 name, in_names, value, expand=self.size <= _EXPANDED_STATES
@@ -263,6 +271,16 @@ class Spectrum:
         first = 0 if self.coefficient(1).known == signs.ZERO else to_expr(self.symbols[1])
         spread = sympy.sqrt(first**2 - 4 * to_expr(self.symbols[2]))
         return (-first - spread) / 2, (-first + spread) / 2
+
+
+def determinants_of(polynomial: Sequence[Term]) -> list[Term]:
+    """Return 1, Δ_1, …, Δ_(n−1). In a large block one has no value where an earlier one is zero.
+
+    The block is not stable there, so the conditions for stability are still exact.
+    """
+    if len(polynomial) > hurwitz.LARGE + 1:
+        return [as_term(row[0]) for row in hurwitz.routh_array(polynomial)[:-1]]
+    return [as_term(hurwitz.hurwitz_determinant(polynomial, k)) for k in range(len(polynomial) - 1)]
 
 
 def _square_root(value: Ratio) -> Ratio | None:

@@ -72,6 +72,14 @@ class Sufficiency:
     usual: Mapping[str, float]
     is_alone: bool  # no other family lies on the face
 
+    @property
+    def _is_too_large(self) -> bool:
+        """Whether some block has too many open quantities for any short condition."""
+        return any(
+            b.size > hurwitz.LARGE and any(q.is_open for q in b.quantities) and not is_metzler(b.pattern)
+            for b in self.blocks
+        )
+
     def _spelled(self, formula: Formula) -> Formula:
         return map_terms(formula, self.blocks[0].entries.spelled)
 
@@ -97,6 +105,8 @@ class Sufficiency:
 
     def exact(self) -> Formula | None:
         """Return the exact condition in the entries, if that is short."""
+        if self._is_too_large:
+            return None
         whole = all_of(map(self._exact, self.blocks))
         return (
             short
@@ -141,7 +151,7 @@ class Sufficiency:
 
     def conditions(self) -> list[Formula]:
         """Return the shortest condition that often holds, and then those that hold where it does not."""
-        if not self._stable.any():
+        if self._is_too_large or not self._stable.any():
             return []
         options = [
             [f for f in dict.fromkeys(self._options(b)) if _size(f) <= 2 * _LONGEST] for b in self.blocks
@@ -162,7 +172,7 @@ class Sufficiency:
 
     def is_seen_stable(self) -> bool:
         exact = all_of(q.stated for block in self.blocks for q in block.quantities if q.is_open)
-        return self._is_inhabited(exact, self._stable)
+        return not self._is_too_large and self._is_inhabited(exact, self._stable)
 
     def _is_inhabited(self, condition: Formula, where: Array) -> bool:
         """Round the parameters of a sample, solve exactly, and decide the condition there."""

@@ -9,7 +9,15 @@ from math import prod
 from typing import TypeAlias
 
 from symstab.algebra import signs
-from symstab.algebra.polynomial import Poly, coefficient_sign, compose_fraction, degree, factorisation, used
+from symstab.algebra.polynomial import (
+    Poly,
+    coefficient_sign,
+    compose_fraction,
+    degree,
+    factorisation,
+    text,
+    used,
+)
 from symstab.algebra.rational import Ratio
 
 Product: TypeAlias = list[tuple[Poly, int]]
@@ -36,14 +44,14 @@ class Knowledge:
         return Knowledge(list(self.domains), dict(self.factors), list(self.products))
 
     def _of_factor(self, poly: Poly) -> int:
-        return coefficient_sign(poly, self.domains) & self.factors.get(str(poly), (poly, signs.ANY))[1]
+        return coefficient_sign(poly, self.domains) & self.factors.get(text(poly), (poly, signs.ANY))[1]
 
     def sign(self, poly: Poly) -> int:
         whole = coefficient_sign(poly, self.domains)
         if whole in (*_STRICT, signs.ZERO):
             return whole
         constant, factors = factorisation(poly)
-        listed = [(factor, k) for factor, k in factors if str(factor) in self.factors]
+        listed = [(factor, k) for factor, k in factors if text(factor) in self.factors]
         rest = coefficient_sign(poly / prod(factor**k for factor, k in listed), self.domains)
         each = [(signs.sign_of(constant), 1), *((self._of_factor(f), k) for f, k in factors)]
         grouped = [(rest, 1), *((self._of_factor(f), k) for f, k in listed)]
@@ -69,8 +77,8 @@ class Knowledge:
                 ) in _STRICT:  # a change of variable may hide it
                     allowed = sign_of_product([(allowed, 1), (own, order * abs(power))])
                     continue
-                before = irreducible.get(str(factor), (factor, 0))[1]
-                irreducible[str(factor)] = factor, before + order * abs(power)
+                before = irreducible.get(text(factor), (factor, 0))[1]
+                irreducible[text(factor)] = factor, before + order * abs(power)
         if not irreducible and not allowed & signs.POSITIVE:
             raise Contradiction
         self.products.append((list(irreducible.values()), allowed))
@@ -87,7 +95,7 @@ class Knowledge:
         common: dict[frozenset[tuple[str, int]], int] = {}
         for powers, allowed in self.products:
             strict = [(poly, k) for poly, k in powers if self._of_factor(poly) in _STRICT]
-            rest = frozenset((str(poly), 2 - k % 2) for poly, k in powers if k and (poly, k) not in strict)
+            rest = frozenset((text(poly), 2 - k % 2) for poly, k in powers if k and (poly, k) not in strict)
             own = sign_of_product([(allowed, 1), *((self._of_factor(poly), k) for poly, k in strict)])
             common[rest] = common.get(rest, signs.ANY) & own
             if not common[rest]:
@@ -108,7 +116,7 @@ class Knowledge:
                     if not fitting:
                         raise Contradiction
                     if fitting != known[i][0]:
-                        changed, self.factors[str(poly)] = True, (poly, fitting)
+                        changed, self.factors[text(poly)] = True, (poly, fitting)
                         if len(poly) == 1:
                             self.domains[used(poly)[0]] = fitting
 

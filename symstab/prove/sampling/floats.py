@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 
 import numpy as np
 
 from symstab.algebra import signs
 from symstab.algebra.formula import AllOf, Formula, Sign
 from symstab.algebra.polynomial import Poly
-from symstab.algebra.term import Term, fold
+from symstab.algebra.term import Term
 from symstab.prove.chart import Chart
 from symstab.prove.facts import Fact
-from symstab.prove.sampling.polynomials import Points
+from symstab.prove.sampling.polynomials import Points, signed_rows
 from symstab.prove.sampling.rough import Array as Array
 from symstab.prove.sampling.rough import Rough, added, as_float, multiplied
 
@@ -23,24 +23,30 @@ _FUNCTIONS = {name: getattr(np, name) for name in ("sqrt", "abs", "exp", "log", 
 _FUNCTIONS["half_atan"] = lambda u: np.arctan(u) / 2
 
 
+@lru_cache(maxsize=1024)
+def _number(term: Term) -> Rough:
+    return Rough(np.array(value := as_float(term.value)), None, -1 if value < 0 else 1)
+
+
 class Cloud:
     """Points in a chart: one row for each variable, one column for each point."""
 
     def __init__(self, chart: Chart, points: Array) -> None:
         self.chart, self.points = chart, points
+        self._signed = signed_rows(points)
         self._terms: dict[Term, Rough] = {}
         self._margins: dict[Sign | Fact, Array] = {}
 
     @cached_property
     def _at(self) -> Points:
-        return Points(self.points)
+        return Points(self.points, self._signed)
 
     @cached_property
     def original(self) -> list[Rough]:
         """The problem's own variables."""
-        values = [Rough(row, None, not self._at.is_signed(i)) for i, row in enumerate(self.points)]
+        values = [Rough(row, None, i not in self._signed) for i, row in enumerate(self.points)]
         if self.chart.change:
-            before = Points(self.points)
+            before = Points(self.points, self._signed)
             for change in self.chart.changes():
                 value = before.value(change.value.numerator)
                 if not change.value.denominator.is_one():
@@ -52,17 +58,22 @@ class Cloud:
         return values
 
     def term(self, term: Term) -> Rough:
-        return fold(term, self._step, self._terms)
+        known, args = self._terms, []
+        if (found := known.get(term)) is None:
+            for arg in term.args:
+                args.append(known.get(arg) or self.term(arg))
+            op = term.op
+            found = (
+                multiplied(args) if op == "mul" else added(args) if op == "add" else self._step(term, args)
+            )
+            known[term] = found
+        return found
 
     def _step(self, node: Term, args: list[Rough]) -> Rough:
-        if node.op == "mul":
-            return multiplied(args)
         if node.op == "number":
-            return Rough(np.float64(value := as_float(node.value)), None, -1 if value < 0 else 1)
+            return _number(node)
         if node.op == "variable":
             return self.original[self.chart.ring.index[node.value]]
-        if node.op == "add":
-            return added(args)
         if node.op == "pow":
             return args[0].power(node.value)
         if node.op in ("power", "frac"):

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import chain
 from typing import cast
 
 import numpy as np
 
-from symstab.algebra.polynomial import Poly, degree, exponents, is_mixed, remembered
+from symstab.algebra.polynomial import Poly, degrees, exponents, is_mixed, remembered
 from symstab.prove.sampling.rough import Array, Rough, as_float
 
 _FEW, _WORTHWHILE = 12, 200  # monomials, and factors beyond theirs, that are multiplied out one by one
@@ -83,17 +83,21 @@ def _compiled(poly: Poly) -> tuple[_Monomials, Array]:
     return _Monomials(orders_of(poly)), np.array([weights, abs(weights)])
 
 
+def signed_rows(points: Array) -> list[int]:
+    if points.min(initial=0) >= 0:
+        return []
+    return [index for index, least in enumerate(points.min(axis=1).tolist()) if not least >= 0]
+
+
 class Points:
-    """Points at which to evaluate polynomials: one row for each variable, one column for each point."""
+    """Points at which to evaluate polynomials: one row for each variable, one column for each point.
 
-    def __init__(self, points: Array) -> None:
-        self._padded = np.ones((len(points) + 1, points.shape[1]))
-        self._padded[:-1] = points
-        self._signed = set(np.flatnonzero(~(points.min(axis=1, initial=0) >= 0)).tolist())
+    Only the variables in `signed` may be negative.
+    """
 
-    def is_signed(self, index: int) -> bool:
-        """Say whether a variable may be negative at some point."""
-        return index in self._signed
+    def __init__(self, points: Array, signed: Iterable[int]) -> None:
+        self._padded = np.concatenate([points, np.ones((1, points.shape[1]))])
+        self._signed = set(signed)
 
     def put(self, index: int, values: Rough) -> None:
         self._padded[index] = values.value
@@ -107,11 +111,12 @@ class Points:
     def value(self, poly: Poly) -> Rough:
         if not len(poly):
             return Rough(np.zeros(self._padded.shape[1]), None, 1)
-        (monomials, weights), total = _compiled(poly), 0
-        is_signed = any(degree(poly, index) for index in self._signed)
+        (monomials, weights), total = _compiled(poly), None
+        is_signed = bool(self._signed) and any(map(degrees(poly).__getitem__, self._signed))
         for part, values in monomials.blocks(self._padded):
             own = weights[:, part]
-            total = total + (np.array([own[0] @ values, own[1] @ abs(values)]) if is_signed else own @ values)
+            more = np.array([own[0].dot(values), own[1].dot(abs(values))]) if is_signed else own.dot(values)
+            total = more if total is None else total + more
         value, size = cast(Array, total)
         return (
             Rough(value, size)

@@ -12,7 +12,7 @@ from symstab.algebra.polynomial import Poly, degree, used
 from symstab.prove.case import Case
 from symstab.prove.facts import Fact
 from symstab.prove.sampling.floats import CERTAIN, Array, Cloud, worst
-from symstab.prove.sampling.polynomials import Points
+from symstab.prove.sampling.polynomials import Points, signed_rows
 
 # Standard deviations of the logarithm: most witnesses are near 1, and some need extreme ratios.
 _SPREADS = (0.7, 1.5, 1.5, 3.0, 3.0, 6.0)
@@ -21,6 +21,7 @@ _LIMIT = 25.0
 _ISLANDS = 5
 _STALL = 16  # steps in which some island must gain, for a climb to go on
 _NEWTON_STEPS = 25
+_SOLVED = 1e-14
 _NEWTON_ERROR = 1e-4  # of a point that is taken to solve the equations, at worst at a double root
 
 
@@ -68,8 +69,10 @@ class Sampler:
 
     def _rows(self, stock: Array, shape: tuple[int, int]) -> Array:
         """Return different stretches of a stock of random numbers. Each column has one of the spreads."""
-        starts = self.random.choice((_STOCK - shape[1]) // len(_SPREADS), shape[0], replace=False)
-        return stock[starts[:, None] * len(_SPREADS) + np.arange(shape[1])]
+        count = (_STOCK - shape[1]) // len(_SPREADS)
+        starts = self.random.choice(count, shape[0], replace=False, shuffle=False)
+        strides = stock.itemsize * len(_SPREADS), stock.itemsize
+        return np.ndarray((count, shape[1]), float, stock, 0, strides)[starts]
 
     def cloud(self, case: Case, points: Array, newton_steps: int) -> Cloud:
         """Return the points after Newton's method, in logarithms, has put them on the equations."""
@@ -79,11 +82,13 @@ class Sampler:
         key = (*map(id, polys), *rows)
         if key not in self._slopes:  # the entry keeps the polynomials alive, so that their ids stay theirs
             self._slopes[key] = polys, [[p.derivative(i) * p.context().gen(i) for i in rows] for p in polys]
-        slopes = self._slopes[key][1]
+        slopes, signed = self._slopes[key][1], signed_rows(points)
         for _ in range(newton_steps if rows else 0):
-            at = Points(points).value
+            at = Points(points, signed).value
             values = list(map(at, polys))
             residual = np.nan_to_num(np.array([value.margin for value in values]).T[:, :, None])
+            if not (abs(residual) > _SOLVED).any():
+                break
             jacobian = [[at(s).value / v.size for s in r] for r, v in zip(slopes, values, strict=True)]
             matrix = np.nan_to_num(np.array(jacobian).transpose(2, 0, 1), posinf=0, neginf=0)
             normal = matrix.transpose(0, 2, 1) @ matrix + 1e-13 * np.eye(len(rows))
@@ -125,8 +130,10 @@ class Sampler:
 
         def misses(candidates: Cloud) -> Array:
             found = np.array(margins(case, candidates)).reshape(-1, count)
-            penalties = 0.3 + np.arctanh(np.minimum(abs(found), 1 - 1e-15)) + 3 * (found < -1)
-            return (weights * np.where(found > CERTAIN, 0.0, penalties)).sum(axis=0)
+            failing = np.flatnonzero(~(found > CERTAIN))
+            own = found.take(failing)
+            penalties = 0.3 + np.arctanh(np.minimum(abs(own), 1 - 1e-15)) + 3 * (own < -1)
+            return np.bincount(failing % count, weights.take(failing) * penalties, count).astype(float)
 
         points, patience = cloud.points[:, :count].copy(), 5
         best = misses(Cloud(case.chart, points))
@@ -141,12 +148,13 @@ class Sampler:
             if step % 4 == 3:  # on each island, the worse half gives way to the better
                 ranks = np.argsort(best.reshape(_ISLANDS, size), axis=1, kind="stable")
                 order = first + ranks[:, np.arange(size) // 2].ravel()
-                points, logs, best = points[:, order], logs[:, order], best[order]
+                points, logs, best = points.take(order, axis=1), logs.take(order, axis=1), best[order]
             # The difference of two neighbours follows a narrow valley, where a random jump cannot.
-            one, other = first + self.random.integers(0, size, (2, count))
-            along = (logs[:, one] - logs[:, other]) * self.random.uniform(0, 0.85, count) ** 2
-            jump = np.where(self.random.random(count) < 0.3, along, self._jumps(points.shape))
-            jumped = np.clip(logs + jump, -_LIMIT, _LIMIT)
+            jump, guided = self._jumps(points.shape), np.flatnonzero(self.random.random(count) < 0.3)
+            one, other = first[guided] + self.random.integers(0, size, (2, len(guided)))
+            reach = self.random.uniform(0, 0.85, len(guided)) ** 2
+            jump[:, guided] = (logs.take(one, axis=1) - logs.take(other, axis=1)) * reach
+            jumped = (logs + jump).clip(-_LIMIT, _LIMIT)
             trial = self.cloud(case, np.exp(jumped) * np.sign(points) if is_signed else np.exp(jumped), 6)
             jumped[moved] = np.log(np.where(points[moved] == 0, 1.0, abs(trial.points[moved])))
             scores = misses(trial)

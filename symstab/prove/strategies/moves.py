@@ -148,7 +148,7 @@ def promising_variables(poly: Poly, cloud: Cloud, where: Array) -> Iterator[tupl
 
     Either no term is positive, or (True) it is a quadratic that opens downward and has no two roots.
     """
-    exponents, terms = orders_of(poly), Points(cloud.points[:, where][:, :200]).terms(poly)
+    exponents, terms = orders_of(poly), Points(cloud.points[:, where][:, :200], ()).terms(poly)
     for index in used(poly):
         groups = exponents[:, index] == np.arange(degree(poly, index) + 1)[:, None]
         values, sizes = groups @ terms, groups @ abs(terms)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
 import sympy
 from rich.console import RenderableType
@@ -56,6 +57,10 @@ def _in_order(condition: Condition) -> list[Condition]:
     return sorted(
         own, key=lambda part: (not part.is_Relational or not part.lhs.is_Symbol, natural_order(plain(part)))
     )
+
+
+def _fit(definitions: Sequence[Definition], room: int) -> bool:
+    return all(taken <= room for taken in accumulate(len(defined(d)) for d in definitions))
 
 
 class _View:
@@ -148,15 +153,13 @@ class _View:
         stable = linear.stable if family.in_entries is None else family.in_entries
         sufficient = [c for c in family.stable_if if c != stable][: 1 if self._brief else None]
         exact, short = needed(linear.definitions, stable), needed(linear.entries, *sufficient)
-        is_defined = (
-            self._is_full or stable is family.in_entries or sum(len(defined(d)) for d in exact) <= _LONG
-        )
+        is_defined = self._is_full or stable is family.in_entries or _fit(exact, _LONG)
         used = (
             []
             if self._is_full
             else [d for d in linear.definitions if d in short or (is_defined and d in exact)]
         )
-        if sum(len(defined(d)) for d in used) > 2 * _LONG:
+        if not _fit(used, 2 * _LONG):
             used, is_defined = [], False
         yield from (("with", line) for line in self._defined(used))
         if stable is sympy.false and linear.has_zero_eigenvalue and not linear.is_repelling:

@@ -22,7 +22,7 @@ class Atoms:
     >>> rate = x * function("exp", x) - x
     >>> atoms = Atoms(["x"], [], [], [rate])
     >>> atoms.term(atoms.ratio(rate))
-    (-1 + exp(x))*x
+    x*(-1 + exp(x))
     """
 
     def __init__(

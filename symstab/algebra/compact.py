@@ -73,7 +73,7 @@ class Compactor:
     >>> ring = Ring("abde")
     >>> a, b, d, e = map(ring.generator, "abde")
     >>> Compactor(ring).term(Ratio.of(a * e - d * a - d * b, a + b))
-    (e*a*((a + b))**-1 + -1*d)
+    (a*e*((a + b))**-1 + -1*d)
     """
 
     ring: Ring

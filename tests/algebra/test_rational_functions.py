@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms
-from symstab.algebra.clearing import numerator_factors
 from symstab.algebra.compact import Compactor, length, nested
 from symstab.algebra.continuity import limit
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.polynomial import coefficient_sign, collected, factorisation, pseudo_remainder
 from symstab.algebra.rational import Ratio, Ring
 from symstab.algebra.symbolic import to_term
+from symstab.algebra.systems.clearing import numerator_factors
 from symstab.algebra.systems.linear import null_vector
 from symstab.algebra.term import derivative, substitute
 

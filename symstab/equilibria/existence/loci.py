@@ -8,7 +8,6 @@ from dataclasses import replace
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms
-from symstab.algebra.clearing import numerator_factors
 from symstab.algebra.compact import Compactor, length
 from symstab.algebra.formula import atoms as atoms_of
 from symstab.algebra.formula import variables_of
@@ -23,6 +22,7 @@ from symstab.algebra.polynomial import (
     used,
 )
 from symstab.algebra.rational import Ratio
+from symstab.algebra.systems.clearing import numerator_factors
 from symstab.algebra.systems.elimination import Branch, decompose
 from symstab.algebra.systems.partial_solution import Solution, reached
 from symstab.algebra.systems.subresultant import intersections

@@ -1,11 +1,19 @@
 """The value of a rational function where some variables are zero, even if it is 0/0 there."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import prod
 
 from symstab.algebra import signs
-from symstab.algebra.polynomial import Poly, coefficient_sign, coefficients, irreducible_factors, used
+from symstab.algebra.polynomial import (
+    Poly,
+    coefficient_sign,
+    collected,
+    factorisation,
+    irreducible_factors,
+    used,
+)
 from symstab.algebra.rational import Ratio
 
 
@@ -37,13 +45,9 @@ def limit(ratio: Ratio, zeroed: Sequence[int], domains: Sequence[int]) -> Limit:
     paths += [[(1, 1 if i == fast else 3) for i in zeroed] for fast in zeroed]
     ends: list[tuple[Poly, Poly]] = []
     needs, apart = list[Poly](), list[Poly]()
+    sides = [collected(poly, zeroed) for poly in (ratio.numerator, ratio.denominator)]
     for path in paths:
-        images = list(top.context().gens())
-        for index, (scale, order) in zip(zeroed, path, strict=True):
-            images[index] = scale * top.context().gen(zeroed[0]) ** order
-        above, below = (
-            coefficients(p.compose(*images), zeroed[0]) for p in (ratio.numerator, ratio.denominator)
-        )
+        above, below = (_along(side, path) for side in sides)
         if below:
             order = next(k for k, part in enumerate(below) if not part.is_zero())
             ends.append((above[order] if order < len(above) else bottom, below[order]))
@@ -57,10 +61,22 @@ def limit(ratio: Ratio, zeroed: Sequence[int], domains: Sequence[int]) -> Limit:
     return Limit(value, [value.denominator, *(guard for guard in guards if not guard.is_zero())], needs, [])
 
 
+def _along(parts: Mapping[tuple[int, ...], Poly], path: Sequence[tuple[int, int]]) -> list[Poly]:
+    """Return a polynomial's coefficients in t, where each variable that tends to zero is some c·t^k."""
+    found: list[Poly] = []
+    for orders, part in parts.items():
+        power = sum(k * order for (_, k), order in zip(path, orders, strict=True))
+        found += [part * 0] * (power + 1 - len(found))
+        found[power] += part * prod(c**order for (c, _), order in zip(path, orders, strict=True))
+    while found and found[-1].is_zero():
+        found.pop()
+    return found
+
+
 def _tends_to_zero(ratio: Ratio, zeroed: Sequence[int], domains: Sequence[int]) -> bool:
     """Show that each monomial above is small beside a sum of positive monomials below."""
     small = ratio.denominator.context().constant(1)
-    for factor, multiplicity in ratio.denominator.factor()[1]:
+    for factor, multiplicity in factorisation(ratio.denominator)[1]:
         if factor.subs(dict.fromkeys(zeroed, 0)).is_zero():
             small *= factor**multiplicity
     inside = [signs.POSITIVE if i in zeroed else domain for i, domain in enumerate(domains)]

@@ -11,6 +11,7 @@ from itertools import compress, count
 from typing import TypeAlias, TypeVar
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint.utils.flint_exceptions import DomainError
 
 from symstab.algebra import signs
 from symstab.algebra.memo import by_identity
@@ -110,6 +111,14 @@ def compose_fraction(poly: Poly, index: int, numerator: Poly, denominator: Poly)
             scale = scale * denominator
         result = result * numerator + coefficient * scale
     return result
+
+
+def exact_quotient(poly: Poly, divisor: Poly) -> Poly | None:
+    """Return the quotient of two polynomials that are not zero, if there is no remainder."""
+    try:
+        return poly / divisor if len(poly) > 1 or len(divisor) == 1 else None
+    except DomainError:
+        return None
 
 
 def pseudo_remainder(poly: Poly, divisor: Poly, index: int) -> Poly:

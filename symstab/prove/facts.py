@@ -10,7 +10,6 @@ from operator import le
 from typing import TypeAlias
 
 from flint import fmpq
-from flint.utils.flint_exceptions import DomainError
 
 from symstab.algebra import signs
 from symstab.algebra.polynomial import (
@@ -19,6 +18,7 @@ from symstab.algebra.polynomial import (
     compose_fraction,
     degree,
     degrees,
+    exact_quotient,
     factorisation,
     used,
 )
@@ -84,7 +84,7 @@ class Facts:
         for fact in self.open:
             known = fact.poly
             if known is not None and all(map(le, degrees(known), orders)):
-                while (quotient := _quotient(poly, known)) is not None:
+                while (quotient := exact_quotient(poly, known)) is not None:
                     poly, sign = quotient, signs.times(sign, fact.allowed)
         rest = coefficient_sign(poly, self.domains)
         if rest == signs.ANY and not self._takes_both_signs(poly):
@@ -146,13 +146,6 @@ class Facts:
                 kept.append(fact)
         domains = (*self.domains[:index], domain, *self.domains[index + 1 :])
         return Facts(domains, tuple(kept)).assuming(statements)
-
-
-def _quotient(poly: Poly, divisor: Poly) -> Poly | None:
-    try:
-        return poly / divisor if len(poly) > 1 or len(divisor) == 1 else None
-    except DomainError:
-        return None
 
 
 @lru_cache(maxsize=256)

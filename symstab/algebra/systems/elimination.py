@@ -17,11 +17,15 @@ from symstab.algebra.polynomial import (
     coefficient_sign,
     coefficients,
     degree,
+    degrees,
+    exact_quotient,
     irreducible_factors,
     pseudo_remainder,
     used,
 )
 from symstab.errors import OutOfReach
+
+_LONG = 200  # terms
 
 
 @dataclass(frozen=True)
@@ -80,6 +84,9 @@ class _Elimination:
         return not coefficient_sign(poly, self.domains) & signs.ZERO
 
     def open_factors(self, poly: Poly, branch: Branch) -> list[Poly]:
+        for known in branch.nonzero if len(poly) > _LONG else ():  # to divide is far quicker than to factor
+            while len(known) > 1 and (quotient := exact_quotient(poly, known)) is not None:
+                poly = quotient
         factors = [] if self.is_definite(poly) else irreducible_factors(poly)
         return [factor for factor in factors if factor not in branch.nonzero and not self.is_definite(factor)]
 
@@ -209,8 +216,8 @@ def remainder_size(poly: Poly, pivot: Poly, index: int) -> float:
         return 0
     steps = max(degree(poly, index) - degree(pivot, index) + 1, 0)
     dense = 1.0
-    for own, other in zip(poly.degrees(), pivot.degrees(), strict=True):
-        dense *= int(own) + steps * int(other) + 1
+    for own, other in zip(degrees(poly), degrees(pivot), strict=True):
+        dense *= own + steps * other + 1
     sparse = float(len(poly))
     for k in range(1, min(steps, 60) + 1):
         sparse *= (len(pivot) + k - 2) / k

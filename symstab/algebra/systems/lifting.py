@@ -19,6 +19,7 @@ from symstab.algebra.number_field import (
 )
 from symstab.algebra.polynomial import Poly, coefficients, degree, irreducible_factors, used
 from symstab.algebra.systems.elimination import Branch
+from symstab.algebra.systems.units import in_units, short_units
 from symstab.errors import OutOfReach
 
 
@@ -75,17 +76,20 @@ def critical_polynomials(branch: Branch, watched: Sequence[Poly]) -> list[Poly]:
     """
     if branch.constraints:
         return list(branch.constraints)
+    pivots = [pivot for _, pivot in branch.chain]
+    units = short_units(pivots, pivots[0].context().nvars()) if pivots else []
+    chain = [(index, in_units(pivot, units)) for index, pivot in branch.chain]
     found: list[Poly] = []
-    for level, (index, pivot) in enumerate(branch.chain):
-        found += project(coefficients(pivot, index)[-1], branch.chain[:level])
+    for level, (index, pivot) in enumerate(chain):
+        found += project(coefficients(pivot, index)[-1], chain[:level])
         if degree(pivot, index) > 1:
             discriminant = pivot.discriminant(index)
-            if level and not _nonzero_norm(discriminant, branch.chain[:level]):
+            if level and not _nonzero_norm(discriminant, chain[:level]):
                 raise OutOfReach("a repeated root persists along a branch")
-            found += project(discriminant, branch.chain[:level])
+            found += project(discriminant, chain[:level])
     for poly in (*branch.nonzero, *watched):
-        found += project(poly, branch.chain)
-    return found
+        found += project(in_units(poly, units), chain)
+    return [in_units(poly, [1 / unit for unit in units]) for poly in found]
 
 
 def _nonzero_norm(poly: Poly, chain: Sequence[tuple[int, Poly]]) -> bool:

@@ -22,11 +22,13 @@ from symstab.prose import say
 from symstab.reporting.plots import parameters
 from symstab.reporting.plots.drawing import Drawing, bifurcations, branches, drawing_of, render
 from symstab.reporting.results import R0
+from symstab.system.values import field_of
 
 Task: TypeAlias = Callable[[], tuple[Figure, Drawing] | None]
 _FACTORS = (sympy.Rational(1, 5), sympy.Rational(1, 2), 2, 4)
 _FEW = 0.1  # small for a proportion too
 _MOST_PARAMETERS, _MOST_PANELS = 12, 4
+_MOST_STATES = 6  # of a model whose parameters are tried in turn
 
 
 def tasks(model: Model, census: Census, reproduction: NextGeneration | None) -> list[Task]:
@@ -70,7 +72,12 @@ def _diagram(
             case.value,
             states,
         )
-    scores = {p: _regimes(model, p) for p in model.parameter_names[:_MOST_PARAMETERS] if _value(model, p) > 0}
+    scores: dict[str, int] = {}
+    is_dear = len(model.states) > _MOST_PANELS or not field_of(model).rational
+    for p in (p for p in model.parameter_names[:_MOST_PARAMETERS] if _value(model, p) > 0):
+        if len(model.states) > _MOST_STATES or (is_dear and max(scores.values(), default=0) > 1):
+            break
+        scores[p] = _regimes(model, p)
     if not scores or max(scores.values()) < 2:
         return None
     parameter = max(scores, key=scores.__getitem__)

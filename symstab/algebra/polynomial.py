@@ -128,7 +128,7 @@ def pseudo_remainder(poly: Poly, divisor: Poly, index: int) -> Poly:
         return compose_fraction(poly, index, -parts[0], parts[1])
     generator = poly.context().gen(index)
     while (excess := degree(poly, index) - degree(divisor, index)) >= 0:
-        lead = coefficients(poly, index)[-1]
+        lead = poly // generator ** degree(poly, index)
         common = lead.gcd(parts[-1])
         poly = poly * (parts[-1] / common) - divisor * (lead / common) * generator**excess
     return poly

@@ -29,7 +29,7 @@ from symstab.dynamics import obstructions, theorems
 from symstab.dynamics.argument import Argument, missing_in
 from symstab.dynamics.attraction import compartments, descent
 from symstab.dynamics.attraction.candidates import candidates
-from symstab.dynamics.boundedness.comparison import bounds
+from symstab.dynamics.boundedness.comparison import Bounds, bounds
 from symstab.dynamics.boundedness.floors import away_from_poles
 from symstab.dynamics.calculus import factors
 from symstab.dynamics.explorer import some_points
@@ -43,7 +43,7 @@ from symstab.kernel.flows.obstructions import Subject
 from symstab.kernel.flows.region import Coordinates
 from symstab.model import Model
 from symstab.model.model import checked_model
-from symstab.prose import say
+from symstab.prose import Prose, say
 from symstab.prove import Effort, Problem, climb
 from symstab.system import stability
 from symstab.system.enumeration import faces
@@ -66,33 +66,34 @@ def survey(model: Model, *, timeout: float = 20, jobs: int | None = None) -> Ove
     Each part runs in a worker for up to `timeout` seconds. A part that is stopped says so.
     """
     model = checked_model(model, "survey")
-    (first,) = run_all([partial(_solutions, model)], seconds=timeout, jobs=jobs)
-    if first.value is None:
-        stopped = Result(False, say("Not shown: {}.", str(first.error)))
-        return Overview(stopped, stopped)
-    overview, supports = first.value
-    outcomes = run_all([partial(_equilibrium, model, s) for s in supports], seconds=timeout, jobs=jobs)
-    return replace(overview, equilibria=tuple(outcome.value for outcome in outcomes if outcome.value))
-
-
-def _solutions(model: Model) -> tuple[Overview, list[tuple[str, ...]]]:
-    """Return what holds of all solutions, and the faces whose equilibria are worth a look."""
-    phase = PhaseRegion.whole_of(field_of(model))
-    staying = _invariance(phase)
-    try:
-        found = bounds(phase)
-    except Rejected as failure:
-        overview = Overview(
-            staying, Result(False, say("Boundedness is open. Not shown: {}.", missing_in(failure)))
-        )
-    else:
+    first, second = run_all([partial(_staying, model), partial(_bounds, model)], seconds=timeout, jobs=jobs)
+    staying, supports = first.value or (Result(False, say("Not shown: {}.", str(first.error))), [])
+    if isinstance(found := second.value, Bounds):
         which = "Every solution" if staying.proved else "Every solution that stays in the state space"
         absorbed = ", and one bounded region absorbs them all" if found.absorbing else ""
-        overview = Overview(
-            staying, Result(True, say("{} is bounded{}.", which, absorbed), found.argument), found.region
+        bounded, region = Result(True, say("{} is bounded{}.", which, absorbed), found.argument), found.region
+    else:
+        bounded, region = (
+            Result(False, say("Boundedness is open. Not shown: {}.", found or str(second.error))),
+            (),
         )
+    outcomes = run_all([partial(_equilibrium, model, s) for s in supports], seconds=timeout, jobs=jobs)
+    return Overview(staying, bounded, region, tuple(outcome.value for outcome in outcomes if outcome.value))
+
+
+def _staying(model: Model) -> tuple[Result, list[tuple[str, ...]]]:
+    """Return whether solutions stay in the state space, and the faces whose equilibria are worth a look."""
+    staying = _invariance(phase := PhaseRegion.whole_of(field_of(model)))
     supports = [tuple(x for x in face.unknowns if x not in model.real) for face in faces(phase.field)]
-    return overview, supports if staying.proved else []
+    return staying, supports if staying.proved else []
+
+
+def _bounds(model: Model) -> Bounds | Prose:
+    """Return the bounds, or what was not shown."""
+    try:
+        return replace(bounds(PhaseRegion.whole_of(field_of(model))), steps=())
+    except Rejected as failure:
+        return missing_in(failure)
 
 
 def _invariance(phase: PhaseRegion) -> Result:

@@ -28,6 +28,7 @@ from symstab.prove import Effort, prove
 
 _READABLE_OPERATIONS = 70
 _MAX_CANDIDATES = 16
+_MOST_PRESENT = 7  # states of an equilibrium whose exact conditions may be readable
 
 
 def can_explain(verdict: Verdict) -> bool:
@@ -100,6 +101,7 @@ def _exact_condition(claim: Claim) -> tuple[Prose, list[Mathematics]]:
         (s.subject, "exists" if s.kind in ("exists", "unique") else "stable")
         for s in statements(claim.statement)
         if s.kind in ("exists", "unique", "stable", "unstable", "saddle")
+        and len(s.subject.support) <= _MOST_PRESENT
     ]
     for equilibrium, kind in list(dict.fromkeys(wanted))[:2]:
         name, families = sympy.Symbol(equilibrium.name), families_of(equilibrium)

@@ -14,7 +14,7 @@ from operator import mul
 from typing import TypeAlias
 
 from symstab.algebra.atoms import tidy
-from symstab.algebra.compact import summands
+from symstab.algebra.compact import length, summands
 from symstab.algebra.formula import negative, nonnegative, nonpositive, positive
 from symstab.algebra.sympy_types import Condition
 from symstab.algebra.term import NIL, ONE, Term, function, product, substitute, total, variable
@@ -28,6 +28,7 @@ from symstab.kernel.flows.bounds import BOUNDING, Bounded, Piece, barred, domina
 from symstab.kernel.flows.region import followed
 from symstab.prose import say
 
+_LONGEST_WEIGHT = 120  # symbols
 _SLOW = ONE / 10**6
 
 Weights: TypeAlias = Mapping[str, Term]
@@ -197,6 +198,8 @@ class _Comparison:
                     weights = weights | {source: tidy(weights.get(source, NIL) + extra)}
                     break
             else:
+                break
+            if max(map(length, weights.values())) > _LONGEST_WEIGHT:
                 break
         return {x: weights[x] for x in phase.states if x in weights}
 

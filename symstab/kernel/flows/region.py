@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from dataclasses import field as attribute
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import combinations
 from typing import Self, TypeAlias, TypeVar
 
@@ -41,6 +41,19 @@ from symstab.system.field import Field
 Coordinates: TypeAlias = Mapping[str, Term]
 R = TypeVar("R", bound="Region")
 T = TypeVar("T")
+
+
+@lru_cache(maxsize=4096)
+def _extended(term: Term, absent: tuple[str, ...], real: frozenset[str]) -> Term:
+    origin = dict.fromkeys(absent, NIL)
+    if not term.rational or all(pruned(substitute(d, origin)) is not NIL for d in divisors([term])):
+        return term
+    ring, nowhere = Ring(sorted(term.variables)), fraction(term)[1] is NIL
+    domains = [signs.ANY if name in real else signs.POSITIVE for name in ring.names]
+    found = None if nowhere else limit(ring.ratio(term), [ring.index[x] for x in absent], domains)
+    if found is None or found.value is None:
+        return 1 / NIL
+    return ring.term(found.value) + total(NIL / ring.term(guard) for guard in found.guards)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,19 +121,8 @@ class Region:
 
     def on_face(self, term: Term) -> Term:
         """Return a term that is 0/0 where the absent states are zero as its continuous extension."""
-        origin = dict.fromkeys(self.absent, NIL)
-        if not term.rational or all(pruned(substitute(d, origin)) is not NIL for d in divisors([term])):
-            return term
-        ring, nowhere = Ring(sorted(term.variables)), fraction(term)[1] is NIL
-        domains = [signs.ANY if name in self.real else signs.POSITIVE for name in ring.names]
-        found = (
-            None
-            if nowhere
-            else limit(ring.ratio(term), [ring.index[x] for x in origin if x in ring.index], domains)
-        )
-        if found is None or found.value is None:
-            return 1 / NIL
-        return ring.term(found.value) + total(NIL / ring.term(guard) for guard in found.guards)
+        absent = tuple(x for x in self.absent if x in term.variables)
+        return _extended(term, absent, self.real & term.variables)
 
     def per_capita(self, state: str) -> Term:
         return tidy(self.rate(state) / variable(state))

@@ -56,6 +56,7 @@ _MAX_COEFFICIENTS = 12
 _MAX_CANDIDATES = 2
 _NONE_FOUND = "No condition for global stability was found. Not shown: {}."
 _MAX_BLOCK = 4
+_MAX_UNBOUNDED = 7  # states. In a larger model, every proof of global stability starts from the bounds
 _MAX_WAYS = 4  # to compare an infection with a linear one
 _MAX_NODES = 70  # of a condition that a reader can use
 
@@ -77,6 +78,8 @@ def survey(model: Model, *, timeout: float = 20, jobs: int | None = None) -> Ove
             Result(False, say("Boundedness is open. Not shown: {}.", found or str(second.error))),
             (),
         )
+    if not bounded.proved and len(model.states) > _MAX_UNBOUNDED:
+        supports = []
     outcomes = run_all([partial(_equilibrium, model, s) for s in supports], seconds=timeout, jobs=jobs)
     return Overview(staying, bounded, region, tuple(outcome.value for outcome in outcomes if outcome.value))
 

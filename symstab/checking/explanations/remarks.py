@@ -16,7 +16,7 @@ from symstab.checking.methods import findings
 from symstab.checking.reading import Reading, statements
 from symstab.checking.verdict import Finding, Verdict
 from symstab.checking.witnesses.description import point_of
-from symstab.claim import Claim, leaves, pointwise, symbols_of
+from symstab.claim import Claim, existential, leaves, pointwise, symbols_of
 from symstab.equilibria.classes import conserved_class
 from symstab.errors import OutOfReach
 from symstab.kernel.assertion import WHOLE
@@ -28,7 +28,7 @@ from symstab.prove import Effort, prove
 
 _READABLE_OPERATIONS = 70
 _MAX_CANDIDATES = 16
-_MOST_PRESENT = 7  # states of an equilibrium whose exact conditions may be readable
+_MOST_PRESENT = 7  # states of an equilibrium that can be solved for again and again
 
 
 def can_explain(verdict: Verdict) -> bool:
@@ -42,6 +42,8 @@ def can_explain(verdict: Verdict) -> bool:
             "critical values",
         )
     ):
+        return False
+    if any(len(each.support) > _MOST_PRESENT for each in existential(*claim.conditions)):
         return False
     if verdict.verdict == "refuted":
         return not any(isinstance(leaf, sympy.Eq) for leaf in leaves(claim.statement))
@@ -101,7 +103,6 @@ def _exact_condition(claim: Claim) -> tuple[Prose, list[Mathematics]]:
         (s.subject, "exists" if s.kind in ("exists", "unique") else "stable")
         for s in statements(claim.statement)
         if s.kind in ("exists", "unique", "stable", "unstable", "saddle")
-        and len(s.subject.support) <= _MOST_PRESENT
     ]
     for equilibrium, kind in list(dict.fromkeys(wanted))[:2]:
         name, families = sympy.Symbol(equilibrium.name), families_of(equilibrium)

@@ -28,7 +28,7 @@ from symstab.kernel.flows.bounds import BOUNDING, Bounded, Piece, barred, domina
 from symstab.kernel.flows.region import followed
 from symstab.prose import say
 
-_LONGEST_WEIGHT = 120  # symbols
+_LONGEST_WEIGHT = 50  # symbols
 _SLOW = ONE / 10**6
 
 Weights: TypeAlias = Mapping[str, Term]
@@ -200,7 +200,7 @@ class _Comparison:
             else:
                 break
             if max(map(length, weights.values())) > _LONGEST_WEIGHT:
-                break
+                return dict.fromkeys(weights, ONE)
         return {x: weights[x] for x in phase.states if x in weights}
 
     def _is_harmless(self, shape: Shape) -> bool:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from dataclasses import field as attribute
 from functools import lru_cache, reduce
-from itertools import combinations
 from typing import Self, TypeAlias, TypeVar
 
 from symstab.algebra import signs
@@ -174,7 +173,6 @@ class Region:
         A term that is 0/0 on a face counts with its continuous extension, if it has one.
         """
         claim = any_of([negation(given), goal])
-        doubtful = [x for x in self.signed if x not in self.positive and self.pins.get(x, NIL) is NIL]
         # No face need be taken apart for a total that the region keeps above some level.
         floors = [
             atom.term.args[0]
@@ -185,17 +183,21 @@ class Region:
             and not self.varies(atom.term.args[-1])
         ]
         below = [d for d in divisors(atom.term for atom in atoms(claim)) if d not in floors]
-        singular = [d for d in below if pruned(substitute(d, dict.fromkeys(doubtful, NIL))) is NIL]
-        split = [x for x in doubtful if x not in self.pins and any(x in d.variables for d in singular)]
-        for zeroed in (
-            part for size in reversed(range(len(split) + 1)) for part in combinations(split, size)
-        ):
-            context, region, whole = (
-                self.where_positive(set(split) - set(zeroed)).without(zeroed).posed(claim)
-            )
-            if not all(self.settles(context, region, part) for part in conjuncts(whole)):
+        for part in self._apart(below):
+            context, region, whole = part.posed(claim)
+            if not all(self.settles(context, region, goal) for goal in conjuncts(whole)):
                 return False
         return True
+
+    def _apart(self, below: list[Term]) -> Iterator[Self]:
+        """Take each state as zero and as positive, while it stands in a divisor that can vanish on a face."""
+        doubtful = [x for x in self.signed if x not in self.positive and self.pins.get(x, NIL) is NIL]
+        singular = [d for d in below if pruned(substitute(d, dict.fromkeys(doubtful, NIL))) is NIL]
+        for x in (x for x in doubtful if x not in self.pins and any(x in d.variables for d in singular)):
+            yield from self.without([x])._apart(singular)
+            yield from self.where_positive([x])._apart(singular)
+            return
+        yield self
 
     def require(self, goal: Formula, what: str = "", *values: object, given: Formula = TRUE) -> None:
         require(self.shows(goal, given), what or "that {}", *(values if what else [goal]), goal=goal)

@@ -40,6 +40,10 @@ _CLASSES = {
         Evidence,
     )
 }
+_FIELDS = {
+    kind: [each.name for each in fields(kind) if each.name not in ("note", "enclosures", "rulings")]
+    for kind in _CLASSES.values()
+}
 _ARITY = {
     "number": 0,
     "variable": 0,
@@ -104,16 +108,16 @@ class _Table:
         if isinstance(value, Term):
             row = [value.op, [self._place(arg) for arg in value.args], self.written(value.value)]
         else:
-            kind = next(kind for kind in _CLASSES.values() if isinstance(value, kind))
-            own = [each.name for each in fields(kind) if each.name not in ("note", "enclosures", "rulings")]
-            row = [kind.__name__, *(self.written(getattr(value, name)) for name in own)]
+            kind = next(kind for kind in type(value).__mro__ if kind in _FIELDS)
+            row = [kind.__name__, *(self.written(getattr(value, name)) for name in _FIELDS[kind])]
         if is_shared:
             self._places[value] = len(self.rows)
         self.rows.append(row)
         return {"row": len(self.rows) - 1}
 
     def _place(self, term: Term) -> int:
-        self.written(term)
+        if term not in self._places:
+            self.written(term)
         return self._places[term]
 
 

@@ -9,6 +9,7 @@ from functools import cached_property
 
 import sympy
 
+from symstab.algebra.memo import by_identity
 from symstab.algebra.sympy_types import Mathematics
 from symstab.cache import Cache
 from symstab.certificates.encoding import certificate_of, contents, fingerprint
@@ -19,6 +20,7 @@ from symstab.files import Json
 from symstab.kernel.certification import certify
 from symstab.kernel.evidence import Rejected, require
 from symstab.kernel.reading import Reader
+from symstab.model import Model
 from symstab.model.parser import FUNCTIONS
 from symstab.prose import Ordered, Prose
 
@@ -37,6 +39,12 @@ _CONSTANTS = {
 _FAULTS = (Rejected, SymstabError, ValueError, LookupError, TypeError, AttributeError, ArithmeticError)
 
 
+@by_identity
+def _settings(model: Model) -> list[str]:
+    values = [f"{symbol.name} = {value.p}/{value.q}" for symbol, value in model.values.items()]
+    return [*values, str(model.define), str(model.stated)]
+
+
 class Memory:
     """The entries of one claim. Its id, its place in the paper and its spec's bytes are not in their key."""
 
@@ -52,7 +60,7 @@ class Memory:
         """Besides the assertion, what guides the search or its wording."""
         claim = self._claim
         hints = [str(node.hint) for node in self._nodes if getattr(node, "hint", None) is not None]
-        models = [[str(model.values), str(model.define), str(model.stated)] for model in claim.models]
+        models = list(map(_settings, claim.models))
         return [fingerprint(self._reader.assertion), sorted(hints), models, str(claim.over)]
 
     @cached_property

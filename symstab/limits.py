@@ -26,6 +26,10 @@ class TimeLimit(LimitError):
         return error
 
 
+class BudgetSpent(LimitError):
+    """The whole command has used its time."""
+
+
 @dataclass(frozen=True)
 class Budget:
     """`deadline` is on the monotonic clock. `stops` has an entry for each time that it cut work short."""
@@ -78,9 +82,9 @@ def overrun() -> LimitError | None:
     limit = _CURRENT.get()
     if limit is None or time.monotonic() < limit.deadline:
         return None
-    limit.stops.append(LimitError(f"the budget of {limit.seconds:g} s ran out (raise it with --budget)"))
+    limit.stops.append(BudgetSpent(f"the budget of {limit.seconds:g} s ran out (raise it with --budget)"))
     return limit.stops[-1]
 
 
-def announce(text: str) -> None:
-    FOUND.info("%s", text)
+def announce(text: str, *, at_once: bool = False) -> None:
+    FOUND.log(logging.WARNING if at_once else logging.INFO, "%s", text)

@@ -53,6 +53,7 @@ def test_any_is_on_at_most_one_line_in_a_hundred():
     assert 100 * sum(bool(re.search(r"\bAny\b", line)) for line in lines) <= len(lines)
 
 
+@pytest.mark.slow
 def test_a_type_checker_knows_the_public_api(tmp_path):
     pytest.importorskip("mypy")
     script = [

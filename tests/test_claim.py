@@ -98,3 +98,9 @@ def test_a_claim_survives_pickling():
     claim = Claim("c", E2.attracts(x < E2[x]), given=[E1.delta(2) > 0], lyapunov=x - E2[x] * log(x))
     copy = pickle.loads(pickle.dumps(claim))
     assert (copy.conditions, copy.models) == (claim.conditions, claim.models)
+
+
+def test_a_claim_belongs_to_its_own_model_and_not_to_an_equal_one_with_other_values():
+    for level in (1, 2):
+        model = Model("logistic", {"x": "x*(K - x)"}, values={"K": level})
+        assert Claim("large", model.equilibrium("E", "x")["x"] > 0).model is model

@@ -58,6 +58,7 @@ def run_console(block, folder):
             assert piece in squeezed(result.stdout), f"{command}\n{result.stdout}"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="the examples are written for a POSIX shell")
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if BLOCK.search(p.read_text(encoding="utf-8"))], ids=lambda p: p.name

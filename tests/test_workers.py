@@ -8,6 +8,7 @@ from functools import partial
 
 import psutil
 import pytest
+import sympy
 
 from symstab import LimitError, SpecError
 from symstab.workers import run_all, run_one
@@ -60,7 +61,7 @@ print(len(symstab.derive(model).equilibria))
 """
 
 
-@pytest.mark.parametrize("method", ["spawn", "forkserver"])
+@pytest.mark.parametrize("method", ["spawn", pytest.param("forkserver", marks=pytest.mark.slow)])
 def test_a_script_needs_no_main_guard(tmp_path, method):
     (tmp_path / "script.py").write_text(SCRIPT.format(method=method))
     result = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True)
@@ -109,7 +110,8 @@ POOLS = {
 
 
 @pytest.mark.parametrize(
-    "library", ["multiprocessing", "distributed", pytest.param("joblib", marks=pytest.mark.slow)]
+    "library",
+    ["multiprocessing", *(pytest.param(name, marks=pytest.mark.slow) for name in ("distributed", "joblib"))],
 )
 def test_derive_runs_in_the_workers_of_another_library(tmp_path, library):
     pytest.importorskip(library)
@@ -165,3 +167,14 @@ def test_a_worker_ends_when_its_parent_is_killed(platform):
     finally:
         with contextlib.suppress(psutil.NoSuchProcess):
             worker.kill()
+
+
+def formulas():
+    x, y = sympy.symbols("x y")
+    return [sympy.Mul(2, x + y, evaluate=False), sympy.Lt(x, x, evaluate=False), sympy.sqrt(x / y + 1) - x**3]
+
+
+def test_a_formula_arrives_as_it_was_sent():
+    arrived = run_one(formulas, seconds=30)
+    assert list(map(sympy.srepr, arrived)) == list(map(sympy.srepr, formulas()))
+    assert sympy.simplify(arrived[2] * arrived[0] - formulas()[2] * formulas()[0]) == 0

@@ -13,8 +13,8 @@ from symstab.checking.methods import findings
 from symstab.checking.remembering import Memory
 from symstab.checking.verdict import SETTLED, Finding, Verdict
 from symstab.claim import Claim
-from symstab.errors import LimitError
-from symstab.limits import TimeLimit
+from symstab.errors import LimitError, OutOfReach
+from symstab.limits import BudgetSpent, TimeLimit
 from symstab.prose import joined, say
 from symstab.workers import Outcome, Progress, run_all
 
@@ -46,7 +46,7 @@ def check(
                     if outcome.value or k not in outcomes
                     else replace(outcomes[k], error=outcome.error)
                 )
-    verdicts = [Verdict(claim, _finding(outcomes[k]), outcomes[k].seconds) for k, claim in enumerate(claims)]
+    verdicts = [_verdict(claim, outcomes[k]) for k, claim in enumerate(claims)]
     if explain:
         from symstab.checking.explanations.remarks import can_explain, explained
 
@@ -148,7 +148,13 @@ def _ever_better(claim: Claim) -> Iterator[Finding]:
 
 
 def _is_final(outcome: Outcome) -> bool:
-    return not isinstance(outcome.error, LimitError) or _finding(outcome).verdict in SETTLED
+    may_finish = isinstance(outcome.error, LimitError) and not isinstance(outcome.error, OutOfReach)
+    return not may_finish or _finding(outcome).verdict in SETTLED
+
+
+def _verdict(claim: Claim, outcome: Outcome) -> Verdict:
+    is_cut_short = isinstance(outcome.error, BudgetSpent) and not _is_final(outcome)
+    return Verdict(claim, _finding(outcome), outcome.seconds, is_cut_short)
 
 
 def _finding(outcome: Outcome) -> Finding:

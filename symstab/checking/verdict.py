@@ -67,11 +67,12 @@ class Finding:
 
 @dataclass(frozen=True)
 class Verdict:
-    """A claim and what was found."""
+    """A claim and what was found. `is_cut_short` says that a budget ran out while it was still open."""
 
     claim: Claim
     finding: Finding
     seconds: float
+    is_cut_short: bool = False
 
     @property
     def id(self) -> str:

@@ -64,7 +64,7 @@ def command(
     as_json: bool,
 ) -> None:
     """Prove or refute the claims of each SPEC."""
-    stops = click.get_current_context().with_resource(watched(budget, is_quiet=as_json))
+    click.get_current_context().with_resource(watched(budget, is_quiet=as_json))
     from symstab.certificates.saving import save_certificates
     from symstab.checking.checker import check
     from symstab.formats.specs.loading import load
@@ -109,7 +109,7 @@ def command(
             markdown, ownership.stamped(markdown, "\n".join(review(*result) for result in results))
         )
         click.echo(f"Wrote the findings to {markdown}.", err=True)
-    if stops and (left := [v.id for v in verdicts if "--budget" in v.detail]):
+    if left := [v.id for v in verdicts if v.is_cut_short]:
         raise LimitError(f"The budget ran out before these claims were finished: {', '.join(left)}.")
     raise SystemExit(0 if all(verdict.passes(strict=strict) for verdict in verdicts) else 1)
 

@@ -96,8 +96,11 @@ class _News(logging.Handler):
         self.start, self.show = 0.0, _to_stderr
 
     def emit(self, record: logging.LogRecord) -> None:
-        self.lines.append(record.getMessage())
-        self.flush()
+        if record.levelno > logging.INFO:
+            self.show(record.getMessage())
+        else:
+            self.lines.append(record.getMessage())
+            self.flush()
 
     def flush(self) -> None:
         while self.lines and time.monotonic() - self.start > _SILENT_SECONDS:

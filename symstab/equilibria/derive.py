@@ -62,7 +62,9 @@ def families(
     }
     patterns = [pattern for pattern, is_asked in asked.items() if is_asked]
     if len(patterns) > _MANY_FACES:
-        limits.announce(f"{len(patterns)} faces can hold an equilibrium. `--face` picks some of them.")
+        limits.announce(
+            f"{len(patterns)} faces can hold an equilibrium. `--face` picks some of them.", at_once=True
+        )
     results = _on_each(partial(stages, model, eliminate=eliminate), patterns, timeout, jobs, progress)
     skipped = [
         Gap(_support(model, p), say("Not asked for."), is_skipped=True)

@@ -1,6 +1,6 @@
 """Choose which of a case's pending formulas to work on next."""
 
-from functools import cache
+from functools import cache, lru_cache
 from itertools import islice
 
 from symstab.algebra import signs
@@ -12,15 +12,17 @@ from symstab.prove.sampling.cores import cover, passes
 from symstab.prove.sampling.floats import Array, Cloud
 
 
+@lru_cache(maxsize=4096)
+def size_of(formula: Formula) -> int:
+    return sum(1 for _ in nodes(atom.term for atom in atoms(formula)))
+
+
 class Agenda:
     """`goal` is the part of the formula that denies the problem's goal; a proof will most likely need it."""
 
     def __init__(self, goal: Formula) -> None:
         self.goal = frozenset(atoms(goal))
-        self.size = cache(lambda formula: sum(1 for _ in nodes(atom.term for atom in atoms(formula))))
-
-    def is_goal(self, formula: Formula) -> bool:
-        return any(atom in self.goal for atom in atoms(formula))
+        self.is_goal = cache(lambda formula: any(atom in self.goal for atom in atoms(formula)))
 
     def forced(self, case: Case) -> list[Formula]:
         """Return the equations and the bounds on one variable, or else a choice with one option left."""
@@ -29,7 +31,7 @@ class Agenda:
             for f in case.pending
             if isinstance(f, Sign)
             and f.term.rational
-            and (f.allowed == signs.ZERO or (len(f.term.variables) == 1 and self.size(f) <= 6))
+            and (f.allowed == signs.ZERO or (len(f.term.variables) == 1 and size_of(f) <= 6))
         ]
         choices = (f for f in case.pending if isinstance(f, AnyOf))
         return simple or [
@@ -39,7 +41,7 @@ class Agenda:
     def usable(self, case: Case) -> list[Formula]:
         """Return the pending formulas that can be expanded, the most welcome last."""
         usable = [f for f in case.pending if any(atom.term.rational for atom in atoms(f))]
-        return sorted(usable, key=lambda f: (not self.is_goal(f), self.size(f)), reverse=True)
+        return sorted(usable, key=lambda f: (not self.is_goal(f), size_of(f)), reverse=True)
 
     def conditions(self, case: Case) -> list[Fact | Formula]:
         """Return the facts and the usable formulas, the most welcome last."""
@@ -47,7 +49,7 @@ class Agenda:
         def burden(condition: Fact | Formula) -> int:
             if isinstance(condition, Fact):
                 return len(condition)
-            return 0 if self.is_goal(condition) else self.size(condition)
+            return 0 if self.is_goal(condition) else size_of(condition)
 
         return sorted([*self.usable(case), *case.facts.open], key=burden, reverse=True)
 
@@ -64,7 +66,8 @@ class Agenda:
         Thin hypotheses can exclude every point by chance, and `with_goal` keeps that from hiding the goal.
         """
         usable = self.usable(case)
-        chosen = [usable[k] for k in cover([passes(case, cloud, f) for f in usable], alive)][::-1]
+        passing = [passes(case, cloud, f) for f in usable] if alive.any() else []
+        chosen = [usable[k] for k in cover(passing, alive)][::-1]
         if with_goal and self.is_untouched(case) and not any(map(self.is_goal, chosen)):
             chosen[:0] = filter(self.is_goal, usable[-1:])
         choices = [f for f in chosen if not isinstance(f, Sign)]

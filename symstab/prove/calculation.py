@@ -206,7 +206,7 @@ class _Finder:
         real, denial = self.problem.real, Sign(goal.term, signs.ANY & ~goal.allowed)
         failure = all_of([*hypotheses, denial])
         ring = Ring(sorted(variables_of(failure)))
-        start = Case.start(failure, ring, real, _MAX_TERMS)
+        start = Case.start(failure, ring.names, real, _MAX_TERMS)
         cases, moves = [reduce(Case.expanding, hypotheses, start)], list[Shift]()
         while not (case := cases[-1]).facts.impossible:
             solving = solving_move(case, self.problem.unknowns, unknowns_first, 0)

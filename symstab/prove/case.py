@@ -3,16 +3,42 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache, wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from flint import fmpq_mpoly
 
 from symstab.algebra import signs
 from symstab.algebra.formula import Formula, Sign, conjuncts, may_hold, signs_by_form
-from symstab.algebra.polynomial import Poly, coefficients
+from symstab.algebra.polynomial import Poly, coefficients, text
 from symstab.algebra.rational import Ratio, Ring
 from symstab.algebra.term import Term
-from symstab.prove.chart import Change, Chart
+from symstab.prove.chart import Change, Chart, TooLarge
 from symstab.prove.facts import Fact, Facts
+
+_Arguments = ParamSpec("_Arguments")
+_Value = TypeVar("_Value")
+
+
+def once(
+    work: Callable[Concatenate[Case, _Arguments], _Value],
+) -> Callable[Concatenate[Case, _Arguments], _Value]:
+    """Keep with a case what some work on it gives, also if that is TooLarge."""
+
+    @wraps(work)
+    def recall(case: Case, /, *args: _Arguments.args, **named: _Arguments.kwargs) -> _Value:
+        key = work, *(text(arg) if isinstance(arg, fmpq_mpoly) else arg for arg in (*args, *named.items()))
+        if key not in case.done:
+            try:
+                case.done[key] = work(case, *args, **named)
+            except TooLarge:
+                case.done[key] = TooLarge
+        if case.done[key] is TooLarge:
+            raise TooLarge
+        return case.done[key]
+
+    return recall
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,9 +51,13 @@ class Case:
     assumed: tuple[Formula, ...] = ()
     pending: tuple[Formula, ...] = ()
     expanded: tuple[Sign, ...] = ()
+    done: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
 
     @staticmethod
-    def start(formula: Formula, ring: Ring, real: frozenset[str], max_terms: int) -> Case:
+    @lru_cache(maxsize=6)
+    def start(formula: Formula, names: tuple[str, ...], real: frozenset[str], max_terms: int) -> Case:
+        """Each case keeps those that follow from it, so the walks through one problem share their algebra."""
+        ring = Ring(names)
         domains = tuple(signs.ANY if name in real else signs.POSITIVE for name in ring.names)
         return Case(real, Chart(ring, max_terms), Facts(domains)).assuming(formula)
 
@@ -51,10 +81,12 @@ class Case:
         pending = tuple(f for f in self.pending if f in conditions)
         return self._changed(facts=replace(self.facts, open=facts), pending=pending)
 
+    @once
     def assuming(self, formula: Formula) -> Case:
         new = tuple(part for part in conjuncts(formula) if part not in self.assumed)
         return replace(self, assumed=(*self.assumed, *new), pending=(*self.pending, *new))
 
+    @once
     def without(self, formula: Formula) -> Case:
         return self._changed(pending=tuple(other for other in self.pending if other is not formula))
 
@@ -64,6 +96,7 @@ class Case:
         vars(case).update(sign_by_form=self.sign_by_form, absurd=self.absurd)
         return case
 
+    @once
     def expanding(self, atom: Sign) -> Case:
         try:
             facts = self.facts.assuming([(list(self._powers(atom.term, 1)), atom.allowed)])
@@ -82,10 +115,12 @@ class Case:
             yield ratio.numerator, power
             yield ratio.denominator, -abs(power)
 
+    @once
     def supposing(self, poly: Poly, allowed: int) -> Case:
         return self._changed(facts=self.facts.assuming([([(poly, 1)], allowed)]))
 
-    def shifting(self, poly: Poly, index: int, *, squeeze: bool) -> Case:
+    @once
+    def shifting(self, poly: Poly, index: int, squeeze: bool) -> Case:
         """Trade the variable v in `poly` = A·v + B for s = `poly`, or with `squeeze` for s = `poly`/v.
 
         The first needs A ≠ 0, and the second v ≠ 0 and B ≠ 0. Where `poly` is zero, v is solved for.

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 from itertools import filterfalse
 
 from symstab.algebra import signs
 from symstab.algebra.formula import (
-    FALSE,
     Formula,
     Sign,
     all_of,
@@ -153,7 +152,7 @@ class _Attempt:
         self, formula: Formula, budget: Budget, *, proving: bool = False, manner: Manner = "parameters first"
     ) -> Step | None:
         search = Search(budget, self.unknowns, self.goal, None if proving else self.offer, manner=manner)
-        step = search.run(Case.start(formula, self.ring, self.real, budget.terms))
+        step = search.run(Case.start(formula, self.ring.names, self.real, budget.terms))
         self.hopeless |= search.candidates.leaks > 0 and formula is self.failure
         return step
 
@@ -225,13 +224,8 @@ def _solving_for_unknowns(attempt: _Attempt, effort: Effort) -> Step | None:
     return attempt.walk(attempt.failure, attempt.budget(effort), manner="unknowns first")
 
 
-def _freeing_hypotheses_first(attempt: _Attempt, effort: Effort) -> Step | None:
-    is_worthwhile = attempt.abstracting and not attempt.hopeless and attempt.problem.goal != FALSE
-    return attempt.walk(attempt.failure, attempt.budget(effort), manner="eager") if is_worthwhile else None
-
-
-def _abstracting(inner: Effort, attempt: _Attempt, effort: Effort) -> Step | None:
-    return attempt.abstraction.proof(inner) if attempt.abstracting and not attempt.hopeless else None
+def _abstracting(attempt: _Attempt, effort: Effort) -> Step | None:
+    return attempt.abstraction.proof() if attempt.abstracting and not attempt.hopeless else None
 
 
 _STRATEGIES: dict[Effort, list[Callable[[_Attempt, Effort], Step | None]]] = {
@@ -239,11 +233,9 @@ _STRATEGIES: dict[Effort, list[Callable[[_Attempt, Effort], Step | None]]] = {
     Effort.NORMAL: [
         _climbing,
         _without_equations,
-        partial(_abstracting, Effort.QUICK),
+        _abstracting,
         _solving_for_parameters,
         _climbing_each_way,
-        _freeing_hypotheses_first,
-        partial(_abstracting, Effort.NORMAL),
         _solving_for_unknowns,
     ],
     Effort.FULL: [_climbing_each_way, _if_few_variables],

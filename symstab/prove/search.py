@@ -20,7 +20,7 @@ from symstab.algebra.number_field import Exact
 from symstab.algebra.point import Point
 from symstab.algebra.polynomial import used
 from symstab.kernel.evidence import Step
-from symstab.prove.agenda import Agenda
+from symstab.prove.agenda import Agenda, size_of
 from symstab.prove.budget import Account, Budget, Spent
 from symstab.prove.case import Case
 from symstab.prove.chart import TooLarge
@@ -46,12 +46,12 @@ from symstab.prove.strategies.multipliers import by_multipliers
 from symstab.prove.strategies.nlsat import ask_z3
 from symstab.prove.strategies.sums import Sum, by_collecting
 
-# What equations are solved for; or, with `eager`, that every hypothesis is freed before the goal is expanded.
-Manner = Literal["parameters first", "unknowns first", "eager"]
+# What equations are solved for.
+Manner = Literal["parameters first", "unknowns first"]
 
 _CONVINCING = 25  # points at which a sign must hold before it is tried as a lemma
 _SHORT = 12  # terms of a fact that is collected in every variable
-_MAX_Z3_TERMS = 2000
+_MAX_Z3_TERMS = 300
 
 
 class Search:
@@ -99,14 +99,6 @@ class Search:
         cloud = self.sampler.draw(case, self.budget.points // dearness + 50)
         if self._is_open(case, cloud, climb) or not self.budget.algebra:
             return None
-        if self.manner == "eager" and self.agenda.is_untouched(case):
-            shortest_first = sorted(case.facts.open, key=len)
-            if move := next((m for fact in shortest_first for m in freeing_moves(case.facts, [fact])), None):
-                return self._move(case, move, depth, False)
-            if hypotheses := [
-                f for f in self.agenda.usable(case) if isinstance(f, Sign) and f not in self.agenda.goal
-            ]:
-                return self._take(case, hypotheses[-1:], depth, False)
         if self.budget.focus and not self._is_focused and not self.agenda.has_open_choice(case):
             return self._focus(case, cloud, depth)
         return self._narrow(case, cloud, depth)
@@ -228,9 +220,8 @@ class Search:
 
     def _by_z3(self, case: Case, core: Sequence[Fact]) -> Step | None:
         """Give z3 the core, and then whatever its answer violates."""
-        if sum(map(len, core)) > _MAX_Z3_TERMS:
-            return None
-        answer = ask_z3(core, case.facts.domains, self.budget.z3_steps)
+        is_short = sum(map(len, core)) <= _MAX_Z3_TERMS
+        answer = ask_z3(core, case.facts.domains, self.budget.z3_steps) if is_short else None
         if answer == "impossible":
             data = tuple((_written(fact.powers), fact.allowed) for fact in core)
             return Step("z3", data, note="z3")
@@ -248,7 +239,7 @@ class Search:
         self.candidates.put_exactly(case, values)
         cloud = Cloud(case.chart, np.array([[float(value)] for value in values.values()]))
         violated = [f for f in self.agenda.usable(case) if not passes(case, cloud, f)[0]]
-        return self._take(case, [min(violated, key=self.agenda.size)], 0, False) if violated else None
+        return self._take(case, [min(violated, key=size_of)], 0, False) if violated else None
 
 
 def _before(move: Shift, rest: Step | None) -> Step | None:

@@ -92,3 +92,14 @@ def test_a_chain_damped_only_in_the_middle_is_not_sign_stable():
 def test_an_entry_that_may_be_negative_is_not_metzler():
     assert is_metzler([[signs.ANY, signs.NONNEGATIVE], [signs.POSITIVE, signs.NEGATIVE]])
     assert not is_metzler([[signs.NEGATIVE, signs.ANY], [signs.POSITIVE, signs.NEGATIVE]])
+
+
+@pytest.mark.parametrize("size", [3, 6, 10])
+def test_rouths_array_starts_with_hurwitzs_determinants(size):
+    for matrix in matrices(size, 3):
+        polynomial = hurwitz.charpoly(
+            sympy.Matrix(matrix * (matrix % 3 > 0) - 5 * np.eye(size, dtype=int)).tolist()
+        )
+        assert np.allclose(np.array(polynomial, float), np.poly(matrix * (matrix % 3 > 0) - 5 * np.eye(size)))
+        expected = [hurwitz.hurwitz_determinant(polynomial, k) for k in range(size + 1)]
+        assert [row[0] for row in hurwitz.routh_array(list(map(sympy.S, polynomial)))] == expected

@@ -12,6 +12,7 @@ from symstab.algebra.atoms import Atoms
 from symstab.algebra.compact import Compactor, length, nested
 from symstab.algebra.continuity import limit
 from symstab.algebra.expressions import to_expr
+from symstab.algebra.formula import all_of, any_of, positive, zero
 from symstab.algebra.polynomial import coefficient_sign, collected, factorisation, pseudo_remainder
 from symstab.algebra.rational import Ratio, Ring
 from symstab.algebra.symbolic import to_term
@@ -102,6 +103,25 @@ def test_the_quick_factorisation_is_flints(p, q, r):
     poly = ratio(p * q * r).numerator
     found, expected = ((c, sorted(map(str, powers))) for c, powers in (factorisation(poly), poly.factor()))
     assert found == expected
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        (x**2 + y**2) * (x**2 + a**2 * y**2),
+        x**4 + 4 * y**4,
+        ((y - 6) * x**2 + 1) * (x**2 + y**3),  # the first factor is constant where the image is taken
+        (x**300 + y**2) * (x**2 - 2) ** 2,
+    ],
+)
+def test_a_polynomial_that_is_linear_in_nothing_is_factored_as_by_flint(f):
+    poly = ratio(f).numerator
+    assert sorted(map(str, factorisation(poly)[1])) == sorted(map(str, poly.factor()[1]))
+
+
+def test_equal_formulas_are_one_object_also_after_a_journey():
+    formula = all_of([positive(to_term(x + y)), any_of([zero(to_term(x - a)), positive(to_term(a - y))])])
+    assert pickle.loads(pickle.dumps(formula)) is formula is not any_of(formula.parts)
 
 
 def test_coefficients_are_collected_by_their_exponents():

@@ -84,3 +84,10 @@ def test_the_map_of_competition_has_its_four_quadrants():
 def test_a_map_needs_two_finite_ranges(second, message):
     with pytest.raises(SpecError, match=message):
         regimes(Model("m", {"x": "a - b*x"}, values={"b": 1}), ("a", 0, 1), second)
+
+
+def test_a_decimal_unit_moves_a_threshold_in_proportion_and_keeps_it_exact():
+    ring = Model("ring", {x: f"a/(1 + ({y}/k)^3) - {x}" for x, y in ("xz", "yx", "zy")})
+    found = sweep(ring, "a", 1, 10, at={"k": "1.2345"})
+    assert found.complete and [point.kind for point in found.points] == ["hopf"]
+    assert found.points[0].value == pytest.approx(3 * 2 ** (1 / 3) * 1.2345, rel=1e-12)

@@ -8,7 +8,7 @@ from edges import ROLES, SETTLED, contradictions, is_crash, verdict_of
 from symstab.workers import run_all
 
 
-@pytest.mark.parametrize("first", [0, 5])
+@pytest.mark.parametrize("first", [pytest.param(0, marks=pytest.mark.slow), 5])
 def test_variants_of_a_claim_get_verdicts_that_agree(first):
     decided = 0
     for seed in range(first, first + 5):

@@ -69,3 +69,15 @@ def test_each_verdict_is_told_as_it_is_found(caplog):
     with caplog.at_level(logging.INFO, "symstab.found"):
         verdicts = check(load("sir").claims[:3])
     assert sorted(caplog.messages) == sorted(f"{v.id}: {v.verdict}" for v in verdicts)
+
+
+def test_the_number_of_faces_is_told_at_once_if_there_are_many(tmp_path):
+    rates = {f"x{k}": f"x{k}*(r{k} - x{k})" for k in range(6)}
+    (spec := tmp_path / "six.py").write_text(f"from symstab import Model\nmodel = Model('six', {rates})\n")
+    assert run("derive", spec, "--budget", 1e-6, "--json").stderr.startswith("64 faces can hold")
+
+
+def test_a_verdict_does_not_depend_on_the_claims_before_it():
+    claims = load("mustafa_amin_2019").claims[20:40]
+    forwards, backwards = (check(each, jobs=1, cache=False, timeout=60) for each in (claims, claims[::-1]))
+    assert [(str(v), v.witness) for v in forwards] == [(str(v), v.witness) for v in backwards[::-1]]

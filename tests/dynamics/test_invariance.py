@@ -1,7 +1,7 @@
 import pytest
 
 from symstab.algebra.formula import all_of, nonnegative, positive
-from symstab.algebra.term import variable
+from symstab.algebra.term import total, variable
 from symstab.dynamics.boundedness.invariance import trap
 from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.invariance import state_space
@@ -62,3 +62,12 @@ def test_an_annulus_traps_only_if_it_holds_the_limit_cycle(space):
 def test_a_wall_without_a_normal_is_not_taken_for_tangent(space):
     with pytest.raises(Rejected):
         trap(space({"x": "1 + x^2"}, real=["x"]), nonnegative(-(x**3)))
+
+
+@pytest.mark.parametrize("last", [0, 5, 11])
+def test_a_goal_that_fails_on_one_edge_of_twelve_states_is_not_shown(space, last):
+    states = [variable(f"x{k}") for k in range(12)]
+    phase, whole = space({state.value: "1" for state in states}), total(states)
+    others = total(state for state in states if state is not states[last])
+    assert phase.shows(nonnegative(others * whole**2 / (whole + others)), positive(whole))
+    assert not phase.shows(positive(others * whole**2 / (whole + others)), positive(whole))

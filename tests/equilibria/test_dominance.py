@@ -2,7 +2,11 @@ import random
 from fractions import Fraction
 from math import prod
 
-from symstab.equilibria.stability.dominance import balance
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import maximum_flow
+
+from symstab.equilibria.stability.dominance import balance, transport
 
 
 def value(terms, point):
@@ -23,3 +27,17 @@ def test_what_is_left_is_a_lower_bound_wherever_the_comparisons_hold():
 
 def test_a_comparison_the_wrong_way_round_cancels_nothing():
     assert balance({(1, 0): 1, (0, 1): -1}, [(-1, 1)]).deficit == 1
+
+
+def test_as_much_is_cancelled_as_by_scipys_maximum_flow():
+    draw = random.Random(0)
+    for _ in range(200):
+        amounts = [*(-draw.randint(1, 4) for _ in range(6)), *(draw.randint(1, 4) for _ in range(6))]
+        links = [(k, j) for k in range(6) for j in range(6, 12) if draw.random() < 0.3]
+        room, flow = np.zeros((14, 14), np.int32), transport(links, amounts)
+        room[12, :6], room[6:12, 13] = np.abs(amounts[:6]), amounts[6:]
+        for link in links:
+            room[link] = 99
+        assert sum(flow.values()) == maximum_flow(csr_array(room), 12, 13).flow_value
+        assert all(sum(n for link, n in flow.items() if k in link) <= abs(c) for k, c in enumerate(amounts))
+        assert min(flow.values(), default=0) >= 0

@@ -5,6 +5,7 @@ import runpy
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 import sympy
 
@@ -70,6 +71,7 @@ def test_a_random_model_agrees_with_a_numerical_solver(seed):
     assert faults(random_model(seed), 2) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["majeed_ali_2017", "mustafa_amin_2019", "naji_aljaf_2011", "wuhaib_yaseen_2020"]
 )
@@ -93,3 +95,15 @@ def test_the_comparison_notices_a_wrong_derivation(key, wrong, fault):
     document = derive(model, jobs=1).to_json()
     document["equilibria"][1][key] = wrong
     assert any(fault in found for found in agreement.faults_at(model, document, {"K": sympy.Integer(3)}))
+
+
+@pytest.mark.parametrize(("gain", "is_stable"), [(2, True), (40, False)])
+def test_the_conditions_on_a_block_of_twelve_states_are_those_of_its_eigenvalues(gain, is_stable):
+    rates = {"x0": "a/(1 + x11^2) - x0"} | {f"x{k}": f"b*(x{k - 1} - x{k})" for k in range(1, 12)}
+    (family,) = derive(Model("loop", rates), jobs=1).equilibria
+    level = next(root for root in sympy.real_roots(f"x**3 + x - {gain}")).n(60)
+    known = {sympy.Symbol(x): level for x in rates} | dict(zip(sympy.symbols("a b"), (gain, 1), strict=True))
+    for definition in family.definitions:
+        known[definition.symbol] = definition.value.xreplace(known)
+    eigenvalues = np.linalg.eigvals(np.array(family.linearisation.matrix.xreplace(known), float))
+    assert bool(family.stable.xreplace(known)) == (eigenvalues.real.max() < 0) == is_stable

@@ -4,6 +4,7 @@ import runpy
 import shutil
 from pathlib import Path
 
+import pytest
 import sympy
 
 import symstab
@@ -12,6 +13,7 @@ HERE = Path(__file__).parent
 SPEC = HERE / "stored_spec.py"
 
 
+@pytest.mark.slow
 def test_every_released_name_argument_flag_and_json_key_is_still_offered():
     offered = runpy.run_path(str(HERE / "surface.py"))["surface"]()
     assert set((HERE / "surface.txt").read_text().splitlines()) - offered == set()

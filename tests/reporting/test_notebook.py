@@ -7,6 +7,7 @@ import symstab
 NOTEBOOK = Path(__file__).parents[2] / "docs" / "example.ipynb"
 
 
+@pytest.mark.slow
 def test_the_example_notebook_runs_and_shows_mathematics(tmp_path):
     nbclient, nbformat, _ = map(pytest.importorskip, ["nbclient", "nbformat", "ipykernel"])
     notebook = nbformat.read(NOTEBOOK, as_version=4)

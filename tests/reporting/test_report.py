@@ -38,7 +38,7 @@ def write(folder, sections="summary equilibria claims", **options):
 
 
 @pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name in PAPERS)) for name in bundled_specs()]
+    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name != "sir")) for name in bundled_specs()]
 )
 def test_the_report_of_a_bundled_model_compiles_cleanly(name, tmp_path, pdflatex, text_of):
     claims = symstab.load(name).claims[:: 3 if name in PAPERS else 1]  # all of them would take minutes

@@ -193,11 +193,11 @@ class Region:
         """Take each state as zero and as positive, while it stands in a divisor that can vanish on a face."""
         doubtful = [x for x in self.signed if x not in self.positive and self.pins.get(x, NIL) is NIL]
         singular = [d for d in below if pruned(substitute(d, dict.fromkeys(doubtful, NIL))) is NIL]
-        for x in (x for x in doubtful if x not in self.pins and any(x in d.variables for d in singular)):
-            yield from self.without([x])._apart(singular)
-            yield from self.where_positive([x])._apart(singular)
-            return
-        yield self
+        if split := [x for x in doubtful if x not in self.pins and any(x in d.variables for d in singular)]:
+            yield from self.without(split[:1])._apart(singular)
+            yield from self.where_positive(split[:1])._apart(singular)
+        else:
+            yield self
 
     def require(self, goal: Formula, what: str = "", *values: object, given: Formula = TRUE) -> None:
         require(self.shows(goal, given), what or "that {}", *(values if what else [goal]), goal=goal)

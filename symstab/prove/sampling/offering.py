@@ -7,12 +7,14 @@ from itertools import islice
 
 import numpy as np
 
+from symstab.algebra.formula import Formula
 from symstab.algebra.number_field import Exact, MixedFields
 from symstab.algebra.point import Point
 from symstab.prove.case import Case
-from symstab.prove.sampling.floats import CERTAIN, Array, Cloud, worst
+from symstab.prove.facts import Fact
+from symstab.prove.sampling.floats import CERTAIN, Array, Cloud
 from symstab.prove.sampling.rounding import exact_points, original_point, rational_points, shortened
-from symstab.prove.sampling.sampler import Sampler, margins
+from symstab.prove.sampling.sampler import Sampler, margin
 
 
 class Found(Exception):
@@ -33,13 +35,16 @@ class Candidates:
 
     def are_in(self, case: Case, cloud: Cloud) -> bool:
         """Say whether some points satisfy everything, and offer the plainest of them."""
-        margin = worst(margins(case, cloud), cloud.points)
-        if not (inside := np.flatnonzero(margin > CERTAIN)).size:
-            return False
+        least = np.ones(cloud.points.shape[1])
+        conditions: list[Fact | Formula] = [*case.facts.open, *case.pending]
+        for condition in conditions:
+            if not (least := np.minimum(least, margin(case, cloud, condition))).max() > CERTAIN:
+                return False
+        inside = np.flatnonzero(least > CERTAIN)
         self.leaks += 1
         if self.offer:
             sizes = abs(cloud.points[:, inside])
-            oddity = abs(np.log(np.where(sizes == 0, 1.0, sizes))).sum(axis=0) - 2 * np.log(margin[inside])
+            oddity = abs(np.log(np.where(sizes == 0, 1.0, sizes))).sum(axis=0) - 2 * np.log(least[inside])
             best = inside[np.argsort(oddity, kind="stable")]
             self.put(case, shortened(case, cloud.points[:, best[0]], self.sampler))
             for column in best[:: len(best) // self.count + 1]:

@@ -30,7 +30,6 @@ Prover = Callable[[Problem, Effort], Proof | None]
 Examples = Callable[[Problem], list[Point]]
 
 _MAX_PARTS = 30
-_MAX_HARD_GROUPS = 3
 
 
 def is_identity(goal: Formula) -> bool:
@@ -66,17 +65,16 @@ class Abstraction:
     def _lemma(self, part: Term) -> Proof | None:
         return self.prove(replace(self.context, goal=has_sign(part, self._seen(part))), Effort.NORMAL)
 
-    def proof(self, effort: Effort) -> Step | None:
-        groups = self._groups()[: None if effort == Effort.QUICK else _MAX_HARD_GROUPS]
-        return next((step for group in groups if (step := self._naming(group, effort))), None)
+    def proof(self) -> Step | None:
+        return next(filter(None, map(self._naming, self._groups())), None)
 
-    def _naming(self, group: tuple[Term, ...], effort: Effort) -> Step | None:
+    def _naming(self, group: tuple[Term, ...]) -> Step | None:
         taken = variables_of(self.problem.hypotheses)
         names = dict(zip(group, (name for k in count(1) if (name := f"p_{k}") not in taken), strict=False))
         signed = {part: self._seen(part) for part in group if self._seen(part) != signs.ANY}
         if signed and self.prove(_abstract(self.context, self.goal, names, {}), Effort.QUICK):
             signed = {}
-        while proof := self.prove(_abstract(self.context, self.goal, names, signed), effort):
+        while proof := self.prove(_abstract(self.context, self.goal, names, signed), Effort.QUICK):
             if (false := next((part for part in signed if not self.lemma(part)), None)) is None:
                 lemmas = {part: self.lemma(part) for part in signed}
                 data = tuple((part, names[part], signed.get(part), lemmas.get(part)) for part in group)

@@ -11,7 +11,7 @@ import numpy as np
 from symstab.algebra import signs
 from symstab.algebra.formula import variables_of
 from symstab.algebra.polynomial import Poly, coefficients, degree, remembered, used
-from symstab.prove.case import Case
+from symstab.prove.case import Case, once
 from symstab.prove.facts import STRICT, Fact, Facts
 from symstab.prove.sampling.floats import CERTAIN, Array, Cloud
 from symstab.prove.sampling.polynomials import Points, orders_of
@@ -57,6 +57,7 @@ def _linear(poly: Poly) -> list[tuple[int, Poly, Poly]]:
     return [(i, poly.derivative(i), poly.subs({i: 0})) for i in used(poly) if degree(poly, i) == 1]
 
 
+@once
 def solving_move(case: Case, unknowns: frozenset[str], unknowns_first: bool, seed: int) -> Move | None:
     """Solve an equation for a variable in which it is linear, disturbing the inequalities least.
 

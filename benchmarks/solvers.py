@@ -35,17 +35,16 @@ def maxima_script(paper: str) -> str:
 def main() -> None:
     print(f"U = {unit():.2f} s")
     header("Time in U", "paper", "symstab derive", "sympy.solve", "sympy.solve, face by face", "Maxima solve")
-    cap = CAP * unit()
     for paper in PAPERS:
         by_sympy = [
-            measured([sys.executable, "-c", sympy_script(paper, by_face=f)], cap) for f in (False, True)
+            measured([sys.executable, "-c", sympy_script(paper, by_face=f)], CAP) for f in (False, True)
         ]
         by_maxima = ["maxima", "--very-quiet", f"--batch-string={maxima_script(paper)}"]
         row(
             paper,
             symstab("derive", paper),
             *by_sympy,
-            measured(by_maxima, cap) if shutil.which("maxima") else "absent",
+            measured(by_maxima, CAP) if shutil.which("maxima") else "absent",
         )
 
 

@@ -23,12 +23,10 @@ def assert_certificates_replay(verdicts):
         assert check_certificate(json.loads(json.dumps(certificate)))[0] in ("verified", "rests on z3")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("spec", "labels"),
-    [
-        *(pytest.param(*item, id=item[0], marks=pytest.mark.slow) for item in PAPERS.items()),
-        *(pytest.param(*item, id=item[1].stem) for item in PUBLISHED.items()),
-    ],
+    [pytest.param(spec, labels, id=labels.stem) for spec, labels in (PAPERS | PUBLISHED).items()],
 )
 def test_each_claim_gets_the_verdict_of_its_label_unless_it_is_marked_open(spec, labels):
     expected, claims = tomllib.loads(labels.read_text(encoding="utf-8")), load(spec).claims

@@ -61,7 +61,8 @@ print(len(symstab.derive(model).equilibria))
 """
 
 
-@pytest.mark.parametrize("method", ["spawn", pytest.param("forkserver", marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["spawn", "forkserver"])
 def test_a_script_needs_no_main_guard(tmp_path, method):
     (tmp_path / "script.py").write_text(SCRIPT.format(method=method))
     result = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True)

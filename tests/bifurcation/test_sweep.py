@@ -31,6 +31,7 @@ def majeed():
     return {result.parameter: result for result in sweep_all(load("majeed_ali_2017").model, jobs=1)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("parameter", MAJEED)
 def test_the_thresholds_of_majeed_and_ali_match_the_ledger(parameter):
     first, *others = majeed()[parameter].intervals

@@ -5,6 +5,7 @@ import logging
 import time
 from functools import partial
 
+import pytest
 from click.testing import CliRunner
 
 from symstab import check, limits, load
@@ -77,6 +78,7 @@ def test_the_number_of_faces_is_told_at_once_if_there_are_many(tmp_path):
     assert run("derive", spec, "--budget", 1e-6, "--json").stderr.startswith("64 faces can hold")
 
 
+@pytest.mark.slow
 def test_a_verdict_does_not_depend_on_the_claims_before_it():
     claims = load("mustafa_amin_2019").claims[20:40]
     forwards, backwards = (check(each, jobs=1, cache=False, timeout=60) for each in (claims, claims[::-1]))

@@ -66,7 +66,7 @@ def faults(model, draws):
     ]
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", [pytest.param(k, marks=[pytest.mark.slow] * (k > 4)) for k in range(24)])
 def test_a_random_model_agrees_with_a_numerical_solver(seed):
     assert faults(random_model(seed), 2) == []
 

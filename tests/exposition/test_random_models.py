@@ -40,7 +40,7 @@ def with_definitions(known, definitions):
     return known
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", [pytest.param(k, marks=[pytest.mark.slow] * (k < 5)) for k in range(8)])
 def test_the_conditions_agree_with_the_exact_equilibria(seed):
     draw = random.Random(seed)
     model = (compartments, food_web)[seed % 2](draw)

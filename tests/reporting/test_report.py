@@ -37,9 +37,8 @@ def write(folder, sections="summary equilibria claims", **options):
     return symstab.report(logistic, CLAIMS, output=folder, sections=sections, jobs=1, **options)
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name != "sir")) for name in bundled_specs()]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("name", bundled_specs())
 def test_the_report_of_a_bundled_model_compiles_cleanly(name, tmp_path, pdflatex, text_of):
     claims = symstab.load(name).claims[:: 3 if name in PAPERS else 1]  # all of them would take minutes
     written = symstab.report(name, claims, output=tmp_path, pdf=True, html=True, timeout=0.5)

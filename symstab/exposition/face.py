@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import sympy
 
 from symstab.algebra import signs
+from symstab.algebra.atoms import is_linear
 from symstab.algebra.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import TRUE, all_of, positive
@@ -20,7 +21,7 @@ from symstab.equilibria.counting.cases import Cases, Count
 from symstab.equilibria.counting.reduction import Reducer
 from symstab.equilibria.existence.region import relation
 from symstab.equilibria.naming import name_on
-from symstab.equilibria.results import Account, Case, Existence, Family
+from symstab.equilibria.results import SHOWN_STATES, Account, Case, Existence, Family
 from symstab.errors import OutOfReach
 from symstab.exposition.direction import direction
 from symstab.exposition.restating import Restater, in_turn
@@ -56,6 +57,8 @@ def tell(
     size = sum(_size(Account(family)) for family in families)
     accounts = teller.restated(formulas=size <= _LONGEST)
     yield teller.told(unknown_count(support), accounts)
+    if len(model.states) > SHOWN_STATES and len(families) == 1 and _is_by_cramer(families[0]):
+        return
     with suppress(OutOfReach, ZeroDivisionError):
         reducer = Reducer(teller.rewriter, teller.face)
         if not families or (size > _READABLE and any(family.equations for family in families)):
@@ -67,13 +70,22 @@ def tell(
         yield teller.counted(reducer, accounts) if support else teller.at_origin(reducer, accounts)
 
 
+def _is_by_cramer(family: Family) -> bool:
+    """Say whether a family is left as a full linear system, whose determinants are too long to state."""
+    states = [x.name for x in family.support]
+    return len(family.equations) >= SHOWN_STATES and all(
+        is_linear(to_term(e), states) for e in family.equations
+    )
+
+
 def _size(account: Account) -> int:
     family = account.family
     parts = [*family.coordinates.values(), *family.equations, *(d.value for d in family.constants)]
-    conditions = (
-        [side for part in family.exists.atoms(sympy.Rel) for side in part.args] if not account.cases else []
-    )
-    return sum(length(to_term(part)) for part in (*parts, *conditions))
+    return sum(length(to_term(part)) for part in parts) + (0 if account.cases else _symbols(family.exists))
+
+
+def _symbols(condition: Condition) -> int:
+    return sum(length(to_term(side)) for part in condition.atoms(sympy.Rel) for side in part.args)
 
 
 def _cases(counts: Sequence[Count]) -> tuple[Case, ...]:
@@ -151,7 +163,11 @@ class _Teller:
         if size <= _size(old) * (_BONUS if new.cases or not old.is_solved else 1) or is_better:
             return self.told(existence, (new,))
         if old.unknowns:
-            short = tuple(case for case in counts if self._hidden_size(case.when) <= _READABLE / 4)
+            short = tuple(
+                case
+                for case in counts
+                if self._hidden_size(case.when) <= _READABLE / 4 and _symbols(case.when) <= _READABLE
+            )
             family = replace(old.family, notes=old.family.caveats) if short else old.family
             return self.told(existence, (replace(old, family=family, cases=short),))
         exists = min([old.family.exists, *([] if new.unknowns else [new.family.exists])], key=sympy.count_ops)

@@ -13,6 +13,8 @@ from functools import cache, reduce
 from itertools import islice
 from typing import TypeAlias
 
+from flint import fmpq
+
 from symstab.algebra import hurwitz, signs
 from symstab.algebra.atoms import fraction, tidy
 from symstab.algebra.compact import length
@@ -27,6 +29,7 @@ from symstab.algebra.formula import (
     has_sign,
     negation,
 )
+from symstab.algebra.point import Point
 from symstab.algebra.signs import NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE
 from symstab.algebra.term import NIL, ONE, Term, as_term, product, substitute, total, variable
 from symstab.equilibria.counting.monotonicity import monotone
@@ -347,11 +350,18 @@ def _merged(formula: Formula) -> Formula:
     """Join the conditions on one term, or on it and its negative."""
     masks: dict[Term, int] = {}
     for atom in (part for part in conjuncts(formula) if isinstance(part, Sign)):
-        twin = next((term for term in masks if tidy(term + atom.term) is NIL), None)
+        twin = next((term for term in masks if _cancel(term, atom.term)), None)
         term, allowed = (atom.term, atom.allowed) if twin is None else (twin, signs.negated(atom.allowed))
         masks[term] = masks.get(term, signs.ANY) & allowed
     others = (part for part in conjuncts(formula) if not isinstance(part, Sign))
     return all_of([*(has_sign(term, allowed) for term, allowed in masks.items()), *others])
+
+
+def _cancel(first: Term, second: Term) -> bool:
+    """Say whether a sum is zero. One point spares most from being multiplied out."""
+    names = sorted((whole := first + second).variables)
+    seen = Point({name: fmpq(2 * k + 3, k**2 + 7) for k, name in enumerate(names)}).sign(whole)
+    return seen not in (signs.POSITIVE, signs.NEGATIVE) and tidy(whole) is NIL
 
 
 def _size(formula: Formula) -> int:

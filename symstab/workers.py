@@ -83,7 +83,7 @@ def run_all(
                 outcomes |= {index: Outcome(None, error, 0.0) for index in waiting}
                 outcomes |= {worker.task: worker.poll(seconds) or worker.outcome(error) for worker in workers}
                 break
-            while waiting and len(workers) < (jobs or _cores()):
+            while waiting and len(workers) < (jobs or cores()):
                 workers.append(_Worker(tasks, megabytes))
                 workers[-1].assign(waiting.pop())
             wait([worker.pipe for worker in workers], _POLL_SECONDS)
@@ -110,7 +110,7 @@ def run_one(task: Task, *, seconds: float, megabytes: int = DEFAULT_MEGABYTES) -
     return run_all([task], seconds=seconds, megabytes=megabytes)[0].result()
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

@@ -24,7 +24,7 @@ from symstab.model.model import checked_model
 from symstab.prose import Prose, joined, say
 from symstab.system.enumeration import faces
 from symstab.system.values import field_of
-from symstab.workers import Outcome, Progress, run_all, run_one
+from symstab.workers import Outcome, Progress, cores, run_all, run_one
 
 DEFAULT_SECONDS = 30.0
 
@@ -120,11 +120,15 @@ def _on_each(
     jobs: int | None,
     progress: Progress | None,
 ) -> dict[_Pattern, Outcome]:
-    """The largest face goes first, so that the cores end together; unless it might never end."""
-    is_long = (
-        limits.is_budgeted() or len(patterns) > _MANY_FACES or any(len(p) > _MANY_STATES for p in patterns)
-    )
-    order = patterns if is_long else patterns[::-1]
+    """The largest faces go first, so that the cores end together; unless they might never end.
+
+    Then the smallest do, but for one face on a spare core.
+    """
+    is_long = len(patterns) > _MANY_FACES or any(len(p) > _MANY_STATES for p in patterns)
+    if limits.is_budgeted() or (is_long and (jobs or cores()) == 1):
+        order = patterns
+    else:
+        order = [*patterns[-1:], *patterns[:-1]] if is_long else patterns[::-1]
     tasks = [partial(work, pattern) for pattern in order]
     outcomes = run_all(tasks, seconds=timeout, jobs=jobs, progress=progress, each=_announce)
     by_face = dict(zip(order, outcomes, strict=True))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import replace
-from functools import reduce
+from functools import lru_cache, reduce
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms
@@ -40,7 +40,7 @@ class Glossary:
     """
 
     def __init__(self, field: Field, usual: Mapping[str, float] | None = None) -> None:
-        self.field, self.scatter = field, Scatter(field, usual or {})
+        self.field, self.scatter = field, _scatter(field, tuple((usual or {}).items())).anew()
         self.names: dict[str, Name] = {}
         self._absent: dict[str, Term] = {}
         self._opened: dict[Term, Term] = {}
@@ -211,6 +211,12 @@ class Glossary:
         is_short = len(str(map_terms(failure, self.opened))) <= 8 * _PROVED_TERMS
         problem = Problem(hypotheses, map_terms(goal, self.opened), self.field.real)
         return prove(problem, Effort.NORMAL if is_short else Effort.QUICK) is not None
+
+
+@lru_cache(maxsize=1)
+def _scatter(field: Field, usual: tuple[tuple[str, float], ...]) -> Scatter:
+    """The faces of a model share their points."""
+    return Scatter(field, dict(usual))
 
 
 def _generator(atoms: Atoms, index: int) -> Term:

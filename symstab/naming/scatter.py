@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from copy import copy
 
 import numpy as np
 
@@ -44,7 +45,14 @@ class Scatter:
                     for name in sorted(variables_of(part)) if broken.any() else ():
                         points[self._ring.index[name], broken] = drawn(name)[broken]
             kept = self._at(points).of_formula(field.assumed, lambda _: False) > 0
-        self._cloud = self._at(points[:, kept])
+        self._kept = points if np.all(kept) else points[:, kept]
+        self._cloud = self._at(self._kept)
+
+    def anew(self) -> Scatter:
+        """Return the same points without the values of terms at them, which take room."""
+        twin = copy(self)
+        twin._cloud = self._at(self._kept)
+        return twin
 
     def _at(self, points: Array) -> Cloud:
         return Cloud(Chart(self._ring, 0), points)

@@ -7,6 +7,7 @@ from itertools import filterfalse
 
 from symstab.algebra import signs
 from symstab.algebra.formula import (
+    FALSE,
     Formula,
     Sign,
     all_of,
@@ -224,6 +225,11 @@ def _solving_for_unknowns(attempt: _Attempt, effort: Effort) -> Step | None:
     return attempt.walk(attempt.failure, attempt.budget(effort), manner="unknowns first")
 
 
+def _freeing_hypotheses_first(attempt: _Attempt, effort: Effort) -> Step | None:
+    is_worthwhile = attempt.abstracting and not attempt.hopeless and attempt.problem.goal != FALSE
+    return attempt.walk(attempt.failure, attempt.budget(effort), manner="eager") if is_worthwhile else None
+
+
 def _abstracting(attempt: _Attempt, effort: Effort) -> Step | None:
     return attempt.abstraction.proof() if attempt.abstracting and not attempt.hopeless else None
 
@@ -236,6 +242,7 @@ _STRATEGIES: dict[Effort, list[Callable[[_Attempt, Effort], Step | None]]] = {
         _abstracting,
         _solving_for_parameters,
         _climbing_each_way,
+        _freeing_hypotheses_first,
         _solving_for_unknowns,
     ],
     Effort.FULL: [_climbing_each_way, _if_few_variables],

@@ -46,8 +46,8 @@ from symstab.prove.strategies.multipliers import by_multipliers
 from symstab.prove.strategies.nlsat import ask_z3
 from symstab.prove.strategies.sums import Sum, by_collecting
 
-# What equations are solved for.
-Manner = Literal["parameters first", "unknowns first"]
+# What equations are solved for; or, with `eager`, that every hypothesis is freed before the goal is expanded.
+Manner = Literal["parameters first", "unknowns first", "eager"]
 
 _CONVINCING = 25  # points at which a sign must hold before it is tried as a lemma
 _SHORT = 12  # terms of a fact that is collected in every variable
@@ -99,6 +99,14 @@ class Search:
         cloud = self.sampler.draw(case, self.budget.points // dearness + 50)
         if self._is_open(case, cloud, climb) or not self.budget.algebra:
             return None
+        if self.manner == "eager" and self.agenda.is_untouched(case):
+            shortest_first = sorted(case.facts.open, key=len)
+            if move := next((m for fact in shortest_first for m in freeing_moves(case.facts, [fact])), None):
+                return self._move(case, move, depth, False)
+            if hypotheses := [
+                f for f in self.agenda.usable(case) if isinstance(f, Sign) and f not in self.agenda.goal
+            ]:
+                return self._take(case, hypotheses[-1:], depth, False)
         if self.budget.focus and not self._is_focused and not self.agenda.has_open_choice(case):
             return self._focus(case, cloud, depth)
         return self._narrow(case, cloud, depth)

@@ -163,3 +163,13 @@ def test_a_parameter_may_be_zero_in_at():
     assert simulate(model, {x: 0.01}, until=50, at={h: 0}).trajectories[0]["x"][-1] == pytest.approx(1)
     with pytest.raises(SpecError, match="not positive"):
         derive(model, at={h: -1})
+
+
+def test_a_fold_at_a_square_root_is_proved_once_the_hypotheses_are_freed():
+    cure = "c*I/(1 + alpha*I)"
+    rates = {"S": f"L - beta*S*I - mu*S + gamma*I + {cure}", "I": f"beta*S*I - (mu + gamma)*I - {cure}"}
+    endemic = Model("treatment", rates).equilibrium("E", "S", "I")
+    fold = endemic.fold("L", "mu*(2*sqrt(c/(alpha*beta)) - 1/alpha + (mu + gamma)/beta)")
+    claims = [Claim("far", fold, given=["c*alpha > beta"]), Claim("near", fold, given=["2*c*alpha > beta"])]
+    right, wrong = check(claims, timeout=60, jobs=1)
+    assert right.verdict == "proved" != wrong.verdict

@@ -12,6 +12,7 @@ from typing import Any, Self, TypeAlias
 from weakref import WeakValueDictionary
 
 from symstab.algebra import signs
+from symstab.algebra.memo import first_entered
 from symstab.algebra.term import Term, TermLike, as_term, fold, function, nodes, pruned, replacer
 
 _interned: WeakValueDictionary[tuple[object, ...], Any] = WeakValueDictionary()
@@ -21,7 +22,7 @@ def _build(kind: Any, *values: object) -> Any:
     """Equal formulas are one object, as equal terms are."""
     formula = object.__new__(kind)
     vars(formula).update(zip(kind.__match_args__, values, strict=True))
-    return _interned.setdefault((kind, *values), formula)
+    return first_entered(_interned, (kind, *values), formula)
 
 
 _formula: Callable[..., Any] = lru_cache(maxsize=2**14)(_build)

@@ -1,12 +1,11 @@
 """Characteristic polynomials and the Routh-Hurwitz criterion, over any commutative ring.
 
-Nothing is expanded, and only `routh_array` divides, so the same code serves SymPy
+Nothing is expanded and nothing is divided but by integers, so the same code serves SymPy
 expressions, terms, rational functions and exact numbers. Polynomials are lists [1, A1, ..., An].
 """
 
 from collections.abc import Callable, Sequence
 from functools import cache, reduce
-from itertools import zip_longest
 from math import comb
 from operator import add
 from typing import Any, TypeAlias
@@ -75,18 +74,43 @@ def hurwitz_determinant(polynomial: Sequence[Any], order: int) -> Any:
     return determinant([[polynomial[k] if 0 <= k < len(polynomial) else 0 for k in row] for row in indices])
 
 
-def routh_array(polynomial: Sequence[Any]) -> list[list[Any]]:
-    """Return rows that start with 1, Δ_1, …, Δ_n. It takes n² steps, and divides by the earlier Δ_k.
+def hurwitz_determinants(polynomial: Sequence[Any]) -> list[Any]:
+    """Return 1, Δ_1, …, Δ_(n−1).
 
-    >>> [row[0] for row in routh_array([1, 2, 3, 4, 5])]
-    [1, 2, 2.0, -12.0, -60.0]
+    For a large n, those of odd and of even order are the leading minors of the halves of Hermite's matrix.
+    Routh's array would be quicker still, but it divides by a Δ_k, which may be zero.
     """
-    rows = [list(polynomial[::2]), list(polynomial[1::2])]
-    for k in range(2, len(polynomial)):
-        (a, *above), (b, *below) = rows[-2:]
-        pairs = zip_longest(above, below, fillvalue=0)
-        rows.append([(b * x - a * y) / (rows[k - 3][0] if k > 3 else 1) for x, y in pairs])
-    return rows
+    degree = len(polynomial) - 1
+    if degree <= LARGE:
+        return [hurwitz_determinant(polynomial, k) for k in range(degree)]
+
+    @cache
+    def entry(i: int, j: int) -> Any:
+        orders = range(max(i + j - 1 - degree, 0), i)
+        return _sum([polynomial[k] * polynomial[i + j - 1 - k] * (-1) ** (i - 1 - k) for k in orders])
+
+    found: list[Any] = [1] * degree
+    for orders in (range(1, degree, 2), range(2, degree, 2)):
+        found[orders.start :: 2] = _leading_minors([[entry(*sorted((i, j))) for j in orders] for i in orders])
+    return found
+
+
+def _leading_minors(matrix: Matrix) -> list[Any]:
+    """Return those of a symmetric matrix in n⁴ steps, by Berkowitz's recurrence for det(λI − matrix)."""
+
+    def dot(left: Sequence[Any], right: Sequence[Any]) -> Any:
+        return _sum([a * b for a, b in zip(left, right, strict=False)])
+
+    polynomial, minors = [1], []
+    for size, row in enumerate(matrix):
+        images = [row[:size]]
+        for _ in range(size // 2):
+            images.append([dot(upper, images[-1]) for upper in matrix[:size]])
+        moments = [-dot(images[k // 2], images[k - k // 2]) for k in range(size)]
+        factor = [1, -row[size], *moments]
+        polynomial = [dot(polynomial, factor[k::-1]) for k in range(size + 2)]
+        minors.append(polynomial[-1] * (-1) ** (size + 1))
+    return minors
 
 
 def lienard_chipart(degree: int) -> tuple[list[int], list[int]]:

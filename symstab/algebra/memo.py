@@ -1,11 +1,25 @@
 """Remember work on objects that cannot be hashed, or whose equals are not the same."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Callable, MutableMapping
 from functools import wraps
+from threading import RLock
 from typing import TypeVar
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
+
+_ENTERING = RLock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_ENTERING.acquire, after_in_parent=_ENTERING.release, after_in_child=_ENTERING.release
+    )
+
+
+def first_entered(table: MutableMapping[_Key, _Value], key: _Key, value: _Value) -> _Value:
+    """Enter a value unless another thread has just done so. A weak dictionary alone would take both."""
+    with _ENTERING:
+        return table.setdefault(key, value)
 
 
 def by_identity(

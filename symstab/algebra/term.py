@@ -18,6 +18,8 @@ from weakref import WeakValueDictionary
 
 from flint import fmpq
 
+from symstab.algebra.memo import first_entered
+
 _RATIONAL = ("number", "variable", "add", "mul", "pow")
 _RECENT = 2**16
 _interned: WeakValueDictionary[tuple[Any, ...], Term] = WeakValueDictionary()
@@ -108,7 +110,7 @@ def _node(op: str, args: tuple[Term, ...], value: Any) -> Term:
             variables = arg.variables if variables <= arg.variables else variables | arg.variables
         rational, partial, void = rational and arg.rational, partial or arg.partial, void or arg.void
     term.variables, term.rational, term.partial, term.void = variables, rational, partial, void
-    return _interned.setdefault((op, args, value), term)
+    return first_entered(_interned, (op, args, value), term)
 
 
 def _number(above: int, below: int) -> Term:

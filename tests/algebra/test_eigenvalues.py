@@ -94,12 +94,11 @@ def test_an_entry_that_may_be_negative_is_not_metzler():
     assert not is_metzler([[signs.NEGATIVE, signs.ANY], [signs.POSITIVE, signs.NEGATIVE]])
 
 
-@pytest.mark.parametrize("size", [3, 6, 10])
-def test_rouths_array_starts_with_hurwitzs_determinants(size):
-    for matrix in matrices(size, 3):
-        polynomial = hurwitz.charpoly(
-            sympy.Matrix(matrix * (matrix % 3 > 0) - 5 * np.eye(size, dtype=int)).tolist()
-        )
-        assert np.allclose(np.array(polynomial, float), np.poly(matrix * (matrix % 3 > 0) - 5 * np.eye(size)))
-        expected = [hurwitz.hurwitz_determinant(polynomial, k) for k in range(size + 1)]
-        assert [row[0] for row in hurwitz.routh_array(list(map(sympy.S, polynomial)))] == expected
+@pytest.mark.parametrize("size", [6, 9, 10, 13])
+def test_a_large_blocks_polynomial_is_sympys_and_its_determinants_are_hurwitzs(size):
+    cycle = np.roll(np.eye(size, dtype=int), 1, axis=0)  # most of its determinants are zero
+    for matrix in [cycle, *(each * (each % 3 == 0) for each in matrices(size, 3))]:
+        polynomial = hurwitz.charpoly(matrix.tolist())
+        assert polynomial == sympy.Matrix(matrix).charpoly().all_coeffs()
+        expected = [hurwitz.hurwitz_determinant(polynomial, k) for k in range(size)]
+        assert hurwitz.hurwitz_determinants(polynomial) == expected

@@ -1,6 +1,7 @@
 """Terms, ratios and their compact forms, against SymPy."""
 
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import sympy
@@ -18,7 +19,7 @@ from symstab.algebra.rational import Ratio, Ring
 from symstab.algebra.symbolic import to_term
 from symstab.algebra.systems.clearing import numerator_factors
 from symstab.algebra.systems.linear import null_vector
-from symstab.algebra.term import derivative, substitute
+from symstab.algebra.term import derivative, substitute, variable
 
 x, y, a = SYMBOLS = sympy.symbols("x y a")
 RING = Ring("xya")
@@ -122,6 +123,15 @@ def test_a_polynomial_that_is_linear_in_nothing_is_factored_as_by_flint(f):
 def test_equal_formulas_are_one_object_also_after_a_journey():
     formula = all_of([positive(to_term(x + y)), any_of([zero(to_term(x - a)), positive(to_term(a - y))])])
     assert pickle.loads(pickle.dumps(formula)) is formula is not any_of(formula.parts)
+
+
+def test_threads_that_build_one_term_get_one_object():
+    def build(_):
+        return [variable(f"shared {k}") + 1 for k in range(10_000)]
+
+    with ThreadPoolExecutor(4) as pool:
+        first, *others = pool.map(build, range(4))
+    assert all(terms == first for terms in others)
 
 
 def test_coefficients_are_collected_by_their_exponents():

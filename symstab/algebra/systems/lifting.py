@@ -106,6 +106,7 @@ def sorted_roots(polys: Sequence[Poly], index: int, low: fmpq | None, high: fmpq
     roots = [
         root
         for factor in factors
+        if low is None or _may_vanish_above(factor, low)
         for root in real_roots(factor)
         if (low is None or exact_sign(root - low) == signs.POSITIVE)
         and (high is None or exact_sign(high - root) == signs.POSITIVE)
@@ -118,6 +119,11 @@ def sorted_roots(polys: Sequence[Poly], index: int, low: fmpq | None, high: fmpq
         if all(left < right for (left, _), (right, _) in pairwise(ordered)):
             return [root for _, root in ordered]
         bits *= 2
+
+
+def _may_vanish_above(poly: fmpq_poly, low: fmpq) -> bool:
+    """Descartes' rule of signs spares the isolation of roots."""
+    return len({value > 0 for value in poly(fmpq_poly([low, 1])).coeffs() if value}) == 2
 
 
 def to_rational(exact_ball: arb) -> fmpq:

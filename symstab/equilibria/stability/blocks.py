@@ -207,7 +207,7 @@ class Spectrum:
 
     @cached_property
     def _determinants(self) -> list[Term]:
-        return determinants_of(self.polynomial)
+        return list(map(as_term, hurwitz.hurwitz_determinants(self.polynomial)))
 
     def coefficient(self, k: int) -> Quantity:
         if ("A", k) not in self._found:
@@ -271,16 +271,6 @@ class Spectrum:
         first = 0 if self.coefficient(1).known == signs.ZERO else to_expr(self.symbols[1])
         spread = sympy.sqrt(first**2 - 4 * to_expr(self.symbols[2]))
         return (-first - spread) / 2, (-first + spread) / 2
-
-
-def determinants_of(polynomial: Sequence[Term]) -> list[Term]:
-    """Return 1, Δ_1, …, Δ_(n−1). In a large block one has no value where an earlier one is zero.
-
-    The block is not stable there, so the conditions for stability are still exact.
-    """
-    if len(polynomial) > hurwitz.LARGE + 1:
-        return [as_term(row[0]) for row in hurwitz.routh_array(polynomial)[:-1]]
-    return [as_term(hurwitz.hurwitz_determinant(polynomial, k)) for k in range(len(polynomial) - 1)]
 
 
 def _square_root(value: Ratio) -> Ratio | None:

@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy
 
-from symstab.algebra import signs
+from symstab.algebra import hurwitz, signs
 from symstab.algebra.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import FALSE, TRUE, Formula, all_of, negation, positive
@@ -17,7 +17,7 @@ from symstab.algebra.term import Term, nodes, rebuild, variable
 from symstab.equilibria.existence.region import Region, relation
 from symstab.equilibria.notation import unused_stem
 from symstab.equilibria.results import Block, Definition, Linearisation, Requirement
-from symstab.equilibria.stability.blocks import Quantity, Spectrum, determinants_of
+from symstab.equilibria.stability.blocks import Quantity, Spectrum
 from symstab.prose import say
 from symstab.prove import Effort
 
@@ -110,6 +110,6 @@ def _block(block: Spectrum, minors: _Minors) -> Block:
         defined(block.symbols[1:], block.polynomial[1:]),
         defined(
             [variable(f"{block.delta}{k}") for k in orders],
-            determinants_of(block.symbols)[2:],
+            hurwitz.hurwitz_determinants(block.symbols)[2:],
         ),
     )

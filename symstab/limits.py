@@ -12,6 +12,7 @@ from dataclasses import dataclass, field, replace
 from symstab.errors import LimitError
 
 FOUND = logging.getLogger("symstab.found")
+GARBAGE_THRESHOLDS = 100_000, 20, 100  # with Python's own, a fifth of the time goes to looks for garbage
 
 
 class TimeLimit(LimitError):

@@ -218,7 +218,7 @@ def _serve(pipe: Any, tasks: Sequence[Task], megabytes: int, parent: int) -> Non
     os.dup2(silence, 1)  # FLINT prints its last words to standard output, which may be a JSON document
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.freeze()  # to look through the parent's objects would copy their pages
-    gc.set_threshold(100_000, 20, 100)
+    gc.set_threshold(*limits.GARBAGE_THRESHOLDS)
     sys.setrecursionlimit(20_000)
     sys.set_int_max_str_digits(0)
     if sys.platform == "linux":

@@ -10,7 +10,7 @@ from itertools import chain, compress, count
 from operator import mul
 
 from symstab.algebra import signs
-from symstab.algebra.polynomial import Poly, by_value, degree, exponents, is_mixed, text, used
+from symstab.algebra.polynomial import Poly, by_value, degree, is_mixed, terms_of, text, used
 from symstab.algebra.rational import Ratio, Ring, shown_factors
 from symstab.algebra.term import Term, as_term, product
 
@@ -87,7 +87,7 @@ class Compactor:
     def _is_backwards(self, factor: Poly) -> bool:
         if not self._is_unsure(factor):
             return len(factor) > 1 and self.sign(factor) in (signs.NEGATIVE, signs.NONPOSITIVE)
-        terms = list(zip(exponents(factor), factor.coeffs(), strict=True))
+        terms = terms_of(factor)
         scores = [
             sum((-1) ** ((value < 0) + any(monomial[i] for i in lost)) for monomial, value in terms)
             for lost in self.losses
@@ -177,7 +177,7 @@ def _cancels(whole: Ratio, left: Ratio, right: Ratio) -> bool:
 @by_value
 def _splits(poly: Poly) -> list[tuple[Poly, Poly]]:
     """Return ways to part a polynomial in two: gains and losses, then with and without a variable."""
-    terms = list(zip(exponents(poly), poly.coeffs(), strict=True))
+    terms = terms_of(poly)
     counts = Counter(chain.from_iterable(compress(count(), monomial) for monomial, _ in terms))
     partial = [index for index, times in counts.most_common() if times < len(terms)]
     searched, splits = len(terms) <= _SEARCHED_TERMS, []

@@ -67,6 +67,11 @@ def exponents(poly: Poly) -> list[Sequence[int]]:
     return list(map(bytes if poly.total_degree() < 256 else _integers, poly.monoms()))
 
 
+def terms_of(poly: Poly) -> list[tuple[Sequence[int], fmpq]]:
+    """Return what FLINT's `terms` does, with exponents that are quick to read."""
+    return list(zip(exponents(poly), poly.coeffs(), strict=True))
+
+
 def _integers(values: Sequence[int]) -> Sequence[int]:
     return tuple(map(int, values))
 

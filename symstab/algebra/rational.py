@@ -15,10 +15,10 @@ from symstab.algebra.polynomial import (
     Poly,
     compose_fraction,
     degree,
-    exponents,
     factorisation,
     generators,
     is_mixed,
+    terms_of,
     text,
     used,
 )
@@ -188,7 +188,7 @@ class Ring:
         if (key := text(poly)) not in self._terms:
             self._terms[key] = total(
                 product([value, *map(_power, compress(self.names, orders), filter(None, orders))])
-                for orders, value in zip(exponents(poly), poly.coeffs(), strict=True)
+                for orders, value in terms_of(poly)
             )
         return self._terms[key]
 

@@ -12,6 +12,7 @@ from typing import Any
 
 import click
 
+from symstab import limits
 from symstab.cli.output import spell_out_missing_signs
 from symstab.errors import SymstabError
 from symstab.version import __version__
@@ -42,8 +43,8 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         spell_out_missing_signs()
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers already use every core
-        gc.set_threshold(100_000, 20, 100)  # else a fifth of the time goes to looks for garbage
-        atexit.register(gc.freeze)  # and so for the last look, as Python ends
+        gc.set_threshold(*limits.GARBAGE_THRESHOLDS)
+        atexit.register(gc.freeze)  # spares the last look for garbage, as Python ends
         try:
             return super().invoke(ctx)
         except SymstabError as error:

@@ -12,7 +12,7 @@ from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms
 from symstab.algebra.compact import Compactor, is_loss, length
 from symstab.algebra.formula import Formula, Sign, has_sign, map_atoms, negative, positive
-from symstab.algebra.polynomial import Poly, degree, degrees, exponents, is_mixed, used
+from symstab.algebra.polynomial import Poly, degree, degrees, is_mixed, terms_of, used
 from symstab.algebra.rational import Ratio, Ring
 from symstab.algebra.term import ONE, Term, nodes, product, substitute, variable
 from symstab.naming.glossary import STRICT, Glossary
@@ -123,7 +123,7 @@ class Rewriter:
         def size(poly: Poly, below: Sequence[int] = ()) -> float:
             return sum(
                 max(sum(compress(weights, map(ne, powers, below) if below else powers)) + (abs(c) != 1), 0.9)
-                for powers, c in zip(exponents(poly), poly.coeffs(), strict=True)
+                for powers, c in terms_of(poly)
             )
 
         factors = [factor for factor, _ in value.factored()[1]]
@@ -241,7 +241,7 @@ def _over_monomial(above: Poly, below: Poly, ring: Ring) -> Term:
     """Divide each term by a monomial, and take common factors out, treating 1/v as a variable."""
     wide, lowered = Ring([*ring.names, *(f"1/{name}" for name in ring.names)]), degrees(below)
     terms = {}
-    for powers, constant in zip(exponents(above), above.coeffs(), strict=True):
+    for powers, constant in terms_of(above):
         excess = [k - j for k, j in zip(powers, lowered, strict=True)]
         terms[(*(max(k, 0) for k in excess), *(max(-k, 0) for k in excess))] = constant / below.coeffs()[0]
     grouped = Compactor(wide).sum(wide.context.from_dict(terms))

@@ -45,13 +45,12 @@ class Scatter:
                     for name in sorted(variables_of(part)) if broken.any() else ():
                         points[self._ring.index[name], broken] = drawn(name)[broken]
             kept = self._at(points).of_formula(field.assumed, lambda _: False) > 0
-        self._kept = points if np.all(kept) else points[:, kept]
-        self._cloud = self._at(self._kept)
+        self._cloud = self._at(points if np.all(kept) else points[:, kept])
 
     def anew(self) -> Scatter:
         """Return the same points without the values of terms at them, which take room."""
         twin = copy(self)
-        twin._cloud = self._at(self._kept)
+        twin._cloud = self._at(self._cloud.points)
         return twin
 
     def _at(self, points: Array) -> Cloud:

@@ -39,6 +39,7 @@ from symstab.kernel.evidence import Problem, Proof, Rejected, Step
 from symstab.kernel.signs.replay import refute
 from symstab.prove.case import Case
 from symstab.prove.chart import TooLarge
+from symstab.prove.facts import as_text
 from symstab.prove.strategies.moves import Shift, freeing_moves, solving_move
 from symstab.prove.strategies.multipliers import by_multipliers
 from symstab.prove.strategies.sums import Sum, by_collecting
@@ -236,7 +237,7 @@ class _Finder:
         products = by_collecting(facts, new[0].poly, used(new[0].poly)) if len(new[0]) <= 24 else None
         if not products and self.with_multipliers:
             products = by_multipliers(facts, [*new, *(f for f in facts.open if f not in new)])
-        written = tuple(tuple((str(poly), k) for poly, k in powers) for powers in products or ())
+        written = tuple(map(as_text, products or ()))
         return (Step("sum", written), products) if products else (None, None)
 
 

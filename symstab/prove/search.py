@@ -25,7 +25,7 @@ from symstab.prove.budget import Account, Budget, Spent
 from symstab.prove.case import Case
 from symstab.prove.chart import TooLarge
 from symstab.prove.endings import ending_of
-from symstab.prove.facts import Fact, Powers
+from symstab.prove.facts import Fact, as_text
 from symstab.prove.sampling.cores import cover, hardened, passes
 from symstab.prove.sampling.floats import Array, Cloud
 from symstab.prove.sampling.offering import Candidates
@@ -224,14 +224,14 @@ class Search:
         )
 
     def _sum(self, products: Sum) -> Step:
-        return Step("sum", tuple(map(_written, products)), note="signs")
+        return Step("sum", tuple(map(as_text, products)), note="signs")
 
     def _by_z3(self, case: Case, core: Sequence[Fact]) -> Step | None:
         """Give z3 the core, and then whatever its answer violates."""
         is_short = sum(map(len, core)) <= _MAX_Z3_TERMS
         answer = ask_z3(core, case.facts.domains, self.budget.z3_steps) if is_short else None
         if answer == "impossible":
-            data = tuple((_written(fact.powers), fact.allowed) for fact in core)
+            data = tuple((as_text(fact.powers), fact.allowed) for fact in core)
             return Step("z3", data, note="z3")
         self.account.spend(self.budget.cases / (16 if answer is None else 100))
         if not isinstance(answer, dict):
@@ -252,7 +252,3 @@ class Search:
 
 def _before(move: Shift, rest: Step | None) -> Step | None:
     return rest and Step("squeeze" if move.squeeze else "shift", (str(move.poly), move.index), (rest,))
-
-
-def _written(powers: Powers) -> tuple[tuple[str, int], ...]:
-    return tuple((str(poly), power) for poly, power in powers)

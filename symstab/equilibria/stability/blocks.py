@@ -105,11 +105,9 @@ class Entries:
             if name is not NIL
         }
 
-    def spelled(self, term: Term) -> Term:
-        return self._spelling(term)
-
     @cached_property
-    def _spelling(self) -> Callable[[Term], Term]:
+    def spelled(self) -> Callable[[Term], Term]:
+        """Puts each entry's value for its name."""
         return replacer({name: value for name, (value, _) in self.named.items()})
 
     def proves(self, goal: Formula, given: Formula = TRUE) -> bool:

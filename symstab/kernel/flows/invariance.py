@@ -26,7 +26,7 @@ from symstab.algebra.formula import (
     smooth,
     zero,
 )
-from symstab.algebra.polynomial import coefficient_sign
+from symstab.algebra.polynomial import coefficient_sign, factorisation
 from symstab.algebra.rational import Ring
 from symstab.algebra.term import NIL, Term, nodes, substitute, variable
 from symstab.kernel.evidence import require
@@ -112,7 +112,9 @@ def is_lipschitz(region: Region, rate: Term, roots: Collection[Term] = ()) -> bo
         ring.ratio(rate),
         [signs.ANY if name in region.real else signs.POSITIVE for name in ring.names],
     )
-    vanishing = [f for f, _ in ratio.denominator.factor()[1] if not region.shows(nonzero(ring.expanded(f)))]
+    vanishing = [
+        f for f, _ in factorisation(ratio.denominator)[1] if not region.shows(nonzero(ring.expanded(f)))
+    ]
     if any(
         coefficient_sign(f, domains) & signs.ZERO or ring.expanded(f).variables & region.real
         for f in vanishing
@@ -120,7 +122,8 @@ def is_lipschitz(region: Region, rate: Term, roots: Collection[Term] = ()) -> bo
         return False
     for gradient in map(ratio.derivative, range(count if vanishing else 0)):
         small = prod(
-            (f**k for f, k in gradient.denominator.factor()[1] if f in vanishing), start=ring.constant(1)
+            (f**k for f, k in factorisation(gradient.denominator)[1] if f in vanishing),
+            start=ring.constant(1),
         )
         for above in gradient.numerator.monoms():
             if not any(

@@ -72,12 +72,14 @@ def _diagram(
             case.value,
             states,
         )
+    if len(model.states) > _MOST_STATES:
+        return None
     scores: dict[str, int] = {}
     is_dear = len(model.states) > _MOST_PANELS or not field_of(model).rational
     for p in (p for p in model.parameter_names[:_MOST_PARAMETERS] if _value(model, p) > 0):
-        if len(model.states) > _MOST_STATES or (is_dear and max(scores.values(), default=0) > 1):
-            break
         scores[p] = _regimes(model, p)
+        if is_dear and scores[p] > 1:
+            break
     if not scores or max(scores.values()) < 2:
         return None
     parameter = max(scores, key=scores.__getitem__)

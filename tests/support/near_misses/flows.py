@@ -1,41 +1,25 @@
-"""For each hypothesis of each kernel rule, a use of the rule in which that one fails.
+"""Near misses of the theorems on whole solutions.
 
 The regions answer the kernel's questions by search, so every true inequality is granted.
 """
 
 from flint import fmpq
 
-from symstab import Claim, Model
-from symstab.algebra import signs
-from symstab.algebra.formula import TRUE, all_of, any_of, positive
+from near_misses.writing import certified, f, model, t, x, y
+from symstab import Claim
+from symstab.algebra.formula import TRUE, positive
 from symstab.algebra.point import Point
-from symstab.algebra.symbolic import to_formula, to_term
 from symstab.algebra.term import NIL, ONE, variable
 from symstab.dynamics.phase_region import PhaseRegion
-from symstab.kernel.certification import certify
-from symstab.kernel.evidence import Evidence, Lemmas, Proof, Step
+from symstab.kernel.evidence import Step
 from symstab.kernel.flows import bounds, counting, invariance, narrowing, persistence, planar, theorems
 from symstab.kernel.flows.obstructions import Subject, obstruction
 from symstab.kernel.flows.region import followed
 from symstab.kernel.flows.statements import obstructed_at
 from symstab.kernel.reading import Reader
-from symstab.kernel.signs.replay import refute
 from symstab.kernel.translation import Translation
-from symstab.model.parser import parse
 from symstab.system.face import face_of
 from symstab.system.values import field_of
-
-
-def t(text):
-    return to_term(parse(text))
-
-
-def f(text):
-    return to_formula(parse(text))
-
-
-def model(rates, **options):
-    return Model("near miss", dict(zip("xyz", rates.split(";"), strict=False)), **options)
 
 
 def on(rates, **options):
@@ -71,35 +55,14 @@ def plane(rates, **options):
     return planar.plane_of(on(rates, **options), "xy")
 
 
-def replay(formula, *steps, names="x"):
-    """Follow the steps one after another."""
-    tree = steps[-1]
-    for step in reversed(steps[:-1]):
-        tree = Step(step.rule, step.data, (tree,))
-    return refute(formula, (), Proof(tuple(names), tree))
-
-
-def expand(text):
-    return Step("expand", (f(text),))
-
-
-def certified(statement, method, *, of=None, parts=(), given=(), theorem=None, **point):
-    """Return the verdict on a claim. A `theorem` is offered as a proof that its statement is true."""
-    assertion = Reader(Claim("c", statement, given=given, model=of)).assertion
-    lemmas = Lemmas(theorems=[(assertion.statement, True, theorem)] if theorem else [])
-    values = {name: fmpq(value) for name, value in point.items()}
-    return certify(assertion, Evidence(method, values, lemmas, parts)).verdict
-
-
-x, y = variable("x"), variable("y")
-CLOSED, LOTKA, LOGISTIC = Step("closed"), "x*(1 - y); y*(x - 1)", "x*(1 - x)"
+LOTKA, LOGISTIC = "x*(1 - y); y*(x - 1)", "x*(1 - x)"
 BELOW = [Step("barred", (x, "M", t("2"), -ONE))]
 BOTH_BELOW = [Step("barred", (x + y, "M", t("4"), -ONE))]
 LEVEL = Step("constant", ({"x": ONE}, ONE, "x"))
 INVADING = [Step("invades", (state, (), None, {})) for state in "xy"]
-DECAY, LEAK = model("-a*x - b"), model("-1")
+LEAK = model("-1")
 BOWL, UPTAKE = t("(x - 1)^2"), model("1 - x - y/(h + y); -y", real=["h"], assume=["h >= 0"])
-A_IS_ONE, TWO_ROOTS = parse("a == 1"), "(x - 1)*(2 - x)"
+TWO_ROOTS = "(x - 1)*(2 - x)"
 
 
 def _in_a_doubtful_subsystem():
@@ -279,48 +242,6 @@ SHARP = {
     "an escape with no start": lambda: theorems.escape(*about("bounded", "1"), f("x >= 1"), x, {"x": NIL}),
     "the growth of 1/x": lambda: theorems.growing_product(*about("bounded", "-x"), [-ONE]),
     "a product that falls": lambda: theorems.growing_product(*about("bounded", "-x"), [ONE]),
-    # algebraic steps
-    "a condition that is not assumed": lambda: replay(f("x > 1"), expand("x + 1 < 0"), CLOSED),
-    "a quadratic pivot": lambda: replay(
-        f("x^2 + x == 1"), expand("x^2 + x == 1"), Step("shift", ("v0^2 + v0 - 1", 0)), CLOSED
-    ),
-    "a pivot that can vanish": lambda: replay(
-        all_of([f("(y - 1)*x + z == 1"), f("y == 1")]),
-        expand("(y - 1)*x + z == 1"),
-        Step("shift", ("(v1 - 1)*v0 + v2 - 1", 0)),
-        expand("y == 1"),
-        CLOSED,
-        names="xyz",
-    ),
-    "a missing case": lambda: replay(either := any_of([f("x > 2"), f("x < 1")]), Step("cases", (either,))),
-    "a false identity": lambda: replay(f("x > 1"), Step("sum", ([("v0", 1)],))),
-    "an identity with no conflict": lambda: replay(
-        f("x > 1"), Step("sum", ([("v0 - 1", 1)], [("1 - v0", 1)]))
-    ),
-    "a case left open": lambda: replay(f("x > 1"), CLOSED),
-    "a negative power in a fact": lambda: replay(f("x > 1"), Step("z3", (([("v0", -1)], signs.POSITIVE),))),
-    "an old name for a new part": lambda: replay(
-        f("x > y"),
-        Step(
-            "abstract",
-            ([(x, "y", signs.ANY, None)], Proof(("y",), Step("expand", (positive(y - y),), (CLOSED,)))),
-        ),
-        names="xy",
-    ),
-    # verdicts
-    "a special value that is not admissible": lambda: certified(
-        parse("a > 0"), "split", of=DECAY, parts=(Evidence("exhaustion"),) * 2, a=-1
-    ),
-    "one case of two": lambda: certified(A_IS_ONE, "split", of=DECAY, parts=(Evidence("exhaustion"),), a=1),
-    "a witness at which it holds": lambda: certified(A_IS_ONE, "witness", of=DECAY, a=1),
-    "assumptions that are not met": lambda: certified(
-        parse("a > 0"), "exhaustion", of=model("-a*x - b", assume=["b > 2"]), b=1
-    ),
-    "a proof with no lemma": lambda: certified(A_IS_ONE, "general", of=DECAY, a=1),
-    "hypotheses that fail at the example": lambda: certified(
-        parse("a > 0"), "general", of=DECAY, given=[parse("a < -1")]
-    ),
-    "hypotheses that can hold": lambda: certified(parse("a > 0"), "vacuity", of=DECAY, given=[A_IS_ONE]),
     "an obstacle as a proof": lambda: certified(
         LEAK.invariant, "general", theorem=Step("obstructed at", ("leaving", {"x": fmpq(0)}, "x"))
     ),
@@ -332,7 +253,6 @@ OVERLAPPING = {
         *about("attracts", "(1 - x)/(x - 1)^2 - x + 1", x="1")
     ),
     "a subsystem that differs at h = 0": _in_a_doubtful_subsystem,
-    "a line through a plane": lambda: certified(parse("b < 1 + a"), "exhaustion", of=DECAY),
     "a group with no Jacobian": lambda: persistence.invades_together(on("y + sqrt(x); x"), "xy", []),
     "a face that is not invariant": lambda: persistence.product_grows(on("1 + x"), [ONE], [([], {})]),
     "a rule for another kind of set": lambda: followed(on("-x"), [Step("recurrent")], narrowing.EVERY_ORBIT),

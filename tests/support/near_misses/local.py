@@ -1,0 +1,5 @@
+"""Near misses of the theorems on one steady state."""
+
+SHARP = {}
+
+OVERLAPPING = {}

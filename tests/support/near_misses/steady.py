@@ -1,0 +1,5 @@
+"""Near misses of the ways to find steady states."""
+
+SHARP = {}
+
+OVERLAPPING = {}

@@ -15,7 +15,7 @@ from symstab.algebra.formula import AllOf, AnyOf, Sign
 from symstab.algebra.number_field import Algebraic, Exact, real_roots
 from symstab.algebra.term import Term
 from symstab.files import Json
-from symstab.kernel.assertion import Assertion, Junction, Kind, Predicate, Relation
+from symstab.kernel.assertion import Assertion, Bifurcation, Junction, Kind, Predicate, Relation
 from symstab.kernel.auditor import BY_Z3
 from symstab.kernel.certification import Checked
 from symstab.kernel.evidence import Evidence, Lemmas, Proof, Step, require
@@ -31,6 +31,7 @@ _CLASSES = {
         Field,
         Kind,
         Relation,
+        Bifurcation,
         Predicate,
         Junction,
         Assertion,
@@ -140,10 +141,19 @@ def contents(certificate: Json) -> tuple[Assertion, Evidence]:
     for name, *parts in certificate["table"]:
         if name in _CLASSES:
             require(name != "Lemmas" or len(parts) <= 3, "that no lemma is taken on trust")
-            rows.append(_CLASSES[name](*map(read, parts)))
+            build = _released_predicate if (name, len(parts)) == ("Predicate", 6) else _CLASSES[name]
+            rows.append(build(*map(read, parts)))
         else:
             rows.append(checked_term(name, [rows[k] for k in parts[0]], read(parts[1])))
     return read(certificate["assertion"]), read(certificate["evidence"])
+
+
+def _released_predicate(name: str, field: Field, kind: Any, inner: Any, about: Any, text: str) -> Predicate:
+    """Version 2 packs a number, or a bifurcation's shape, direction and parameter, into one text."""
+    if name == "bifurcation":
+        words: list[Any] = [*text.split("/", 2), *inner[0].sides[0]]
+        return Predicate(name, field, kind, bifurcation=Bifurcation(*words))
+    return Predicate(name, field, kind, inner, about, int(text or 0))
 
 
 def checked_term(op: str, args: Sequence[Term], value: Any) -> Term:

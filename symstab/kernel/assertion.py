@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias, TypeVar
 
 from flint import fmpq
 
-from symstab.algebra.formula import Formula, all_of, nonzero
+from symstab.algebra.formula import Formula, all_of, nonzero, variables_of
 from symstab.algebra.term import Term, variable
 from symstab.system.field import Field
 
@@ -51,12 +51,22 @@ class Relation:
 
 
 @dataclass(frozen=True)
+class Bifurcation:
+    """A point of this `shape`, at some value of `parameter` from `low` to `high`. It binds the parameter."""
+
+    shape: Literal["hopf", "transcritical", "fold", "pitchfork"]
+    direction: Literal["", "supercritical", "subcritical", "forward", "backward"]
+    parameter: str
+    low: Term
+    high: Term
+
+
+@dataclass(frozen=True)
 class Predicate:
     """A statement such as `stable`, of a field or a kind. `about` is as for a relation.
 
-    `inner` holds the conditions of `always`, `traps`, `attracts` and `ultimately`, the box of `near`, and
-    the range of a `bifurcation`. `text` holds the number of `at_least`, or the kind, direction and parameter
-    of a bifurcation, or tells apart the statements that the kernel does not interpret: `hopf` and `rescales`.
+    `inner` holds the conditions of `always`, `traps`, `attracts` and `ultimately`, or the box of `near`.
+    `number` is that of `at_least`. `title` tells apart the statements that the kernel does not interpret.
     """
 
     name: str
@@ -64,7 +74,9 @@ class Predicate:
     kind: Kind | None = None
     inner: tuple[Clause, ...] = ()
     about: tuple[Kind, ...] = ()
-    text: str = ""
+    number: int = 0
+    bifurcation: Bifurcation | None = None
+    title: str = ""
 
 
 @dataclass(frozen=True)
@@ -141,6 +153,13 @@ class Assertion:
     @property
     def clauses(self) -> tuple[Clause, ...]:
         return (self.statement, *self.given, *self.iff)
+
+    @property
+    def names(self) -> frozenset[str]:
+        """The parameters, constants and states that it holds."""
+        fields = [each.field for each in (*predicates(*self.clauses), *looked_at(*self.clauses))]
+        own = [*self.free, *self.bare, *dict(self.values), *variables_of(all_of([self.assumed, self.within]))]
+        return frozenset(own).union(*((*field.states, *field.parameters) for field in fields))
 
     def fixing(self, values: Mapping[str, fmpq]) -> Assertion:
         free = tuple(name for name in self.free if name not in values)

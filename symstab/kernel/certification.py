@@ -55,6 +55,8 @@ def certify(assertion: Assertion, evidence: Evidence) -> Checked:
     }
     try:
         verdict = method[evidence.method](Instance(audit.translation, evidence.point, audit.auditor))
+    except Rejected:
+        raise
     except OutOfReach as error:
         raise Rejected("the claim, as {}", error) from None
     used = replace(evidence, lemmas=audit.auditor.used)

@@ -14,30 +14,12 @@ from symstab.algebra.formula import FALSE, Formula, all_of, negation, variables_
 from symstab.algebra.number_field import Exact
 from symstab.algebra.term import Term
 from symstab.kernel.assertion import Predicate
+from symstab.kernel.hypotheses import Rejected as Rejected
+from symstab.kernel.hypotheses import require as require
 from symstab.kernel.steady.solving import SteadyStates
 from symstab.system.face import Face
 
 Method: TypeAlias = Literal["witness", "exhaustion", "general", "vacuity", "split"]
-
-
-class Rejected(Exception):
-    """The evidence does not show what it should. `what` completes "Not shown: …", with `{}` for `values`.
-
-    `goal` is the inequality that stayed open, if it was one.
-    """
-
-    def __init__(self, what: str, *values: object, goal: Formula | None = None) -> None:
-        super().__init__(what)
-        self.what, self.values, self.goal = what, values, goal
-
-    def __str__(self) -> str:
-        return self.what.format(*self.values)
-
-
-def require(holds: object, what: str, *values: object, goal: Formula | None = None) -> None:
-    """State a hypothesis of a rule. Every one goes through here, so that tests can drop each in turn."""
-    if not holds:
-        raise Rejected(what, *values, goal=goal)
 
 
 @dataclass(frozen=True)

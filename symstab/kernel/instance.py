@@ -257,7 +257,7 @@ class Instance:
         if name == "at_least":
             return (
                 True
-                if states.samples or len(states.points) >= int(leaf.text)
+                if states.samples or len(states.points) >= leaf.number
                 else False
                 if states.complete
                 else None

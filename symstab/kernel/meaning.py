@@ -119,6 +119,11 @@ class Meaning:
     def real(self) -> frozenset[str]:
         return frozenset(self._real)
 
+    @property
+    def names(self) -> frozenset[str]:
+        """Every variable of the claim, coordinates included."""
+        return self.assertion.names | self._unknowns
+
     def field(self, subject: Kind | Predicate) -> Field:
         return _resolved(subject.field, self.assertion.values)
 
@@ -127,9 +132,13 @@ class Meaning:
         return face_of(self.field(kind), kind.support)
 
     def _face(self, kind: Kind) -> Face:
-        return self._such(self.whole_face(kind), kind)
+        face = self.whole_face(kind)
+        return face_of(narrowed(face.field, self.selection(kind)), kind.support) if kind.such else face
 
-    def _such(self, face: Face, kind: Kind) -> Face:
+    def selection(self, kind: Kind) -> Formula:
+        """Return the conditions of `where` as one formula in the states."""
+        face = self.whole_face(kind)
+
         def exactly(leaf: Leaf, truth: bool) -> Formula:
             if isinstance(leaf, Relation):
                 found = self.compared(leaf)
@@ -144,20 +153,22 @@ class Meaning:
                 raise OutOfReach("a condition of `where` has no exact formula at such a steady state")
             return formula if truth else failing(formula)
 
-        condition = by_leaves(Junction("and", kind.such), True, exactly, all_of, any_of)
-        return face_of(narrowed(face.field, condition), kind.support) if kind.such else face
+        return by_leaves(Junction("and", kind.such), True, exactly, all_of, any_of)
 
     def _bounding(self, leaf: Predicate) -> tuple[Kind, Kind]:
         """Return kinds whose steady states are surely, and possibly, points of this bifurcation."""
-        (name, direction, parameter), kind, (span,) = leaf.text.split("/", 2), leaf.kind, leaf.inner
-        assert kind and isinstance(span, Relation)
+        kind, point = leaf.kind, leaf.bifurcation
+        assert kind and point
+        parameter = point.parameter
         others = Meaning(
             replace(self.assertion, values=tuple(v for v in self.assertion.values if v[0] != parameter))
         )
-        (low, high), doubt, _ = others.resolved(span.sides[0])
+        (low, high), doubt, _ = others.resolved([point.low, point.high])
         if doubt != FALSE:
             raise OutOfReach("the value of the parameter is known only for generic values of the others")
-        sure, possible = unfolded(others.face(kind), name, direction, parameter, low, high)
+        sure, possible = unfolded(
+            others.whole_face(kind), others.selection(kind), replace(point, low=low, high=high)
+        )
         support = (*kind.support, *[parameter] * (parameter not in sure.real))
         label = f"{kind.label} at bifurcation {predicates(*self.assertion.clauses).index(leaf) + 1}"
         return Kind(label, sure, support), Kind(label, possible, support)

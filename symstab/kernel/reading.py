@@ -18,6 +18,7 @@ from symstab.algebra.term import Term, substitute, total, variable
 from symstab.claim import Claim, existential, leaves, plain_names, pointwise, symbols_of
 from symstab.kernel.assertion import (
     Assertion,
+    Bifurcation,
     Clause,
     Junction,
     Kind,
@@ -202,7 +203,7 @@ class Reader:
         name, kind = condition.kind, self.kinds.get(condition.subject)
         field = kind.field if kind else self.field(condition.subject)
         if name in ("hopf", "rescales"):
-            return Predicate(name, field, kind, text=repr([getattr(d, "key", d) for d in condition.details]))
+            return Predicate(name, field, kind, title=repr([getattr(d, "key", d) for d in condition.details]))
         if name == "bifurcation":
             parameter, value, shape, direction = condition.details
             ends = (
@@ -210,9 +211,15 @@ class Reader:
                 if isinstance(value, Printed)
                 else (value, value)
             )
-            span = Relation(((self.term(ends[0]), self.term(ends[1])),), signs.NONPOSITIVE)
-            found = Predicate(name, field, kind, (span,), text=f"{shape}/{direction}/{parameter}")
-            return Junction("and", (span, found)) if span.sides[0][0].partial else found
+            low, high = map(self.term, ends)
+            found = Predicate(
+                name, field, kind, bifurcation=Bifurcation(shape, direction, parameter, low, high)
+            )
+            return (
+                Junction("and", (Relation(((low, high),), signs.NONPOSITIVE), found))
+                if low.partial
+                else found
+            )
         if name == "always" and (model := condition.subject).region:
             inside = sympy.And(*model.region)
             return Predicate(name, field, kind, (self.clause(~inside | condition.details[0]),), about)
@@ -226,7 +233,7 @@ class Reader:
 
         def at_least(kind: Kind, number: int) -> Clause:
             if number > 2:
-                return Predicate("at_least", kind.field, kind, text=str(number))
+                return Predicate("at_least", kind.field, kind, number=number)
             exists, unique = (Predicate(name, kind.field, kind) for name in ("exists", "unique"))
             return Junction("and", (exists, Junction("not", (unique,)))[:number])
 

@@ -218,7 +218,7 @@ class Translation(Meaning):
         if exists is False:
             return FALSE if truth else TRUE
         if leaf.name == "at_least":
-            return (self._many if truth else self._few)(kind, int(leaf.text))
+            return (self._many if truth else self._few)(kind, leaf.number)
         if leaf.name == "near":
             copy = f" near {predicates(*self.assertion.clauses).index(leaf)}"
             inside = all_of([self.possible(kind, copy), self.at(kind, self.box(leaf), copy)])
@@ -281,8 +281,8 @@ class Translation(Meaning):
             (p.kind, copy)
             for p in counts
             if p.kind
-            for copy in self._copies(p.kind, int(p.text))
-            if (p.kind, int(p.text)) != (kind, number)
+            for copy in self._copies(p.kind, p.number)
+            if (p.kind, p.number) != (kind, number)
         ]
         points = [
             self.coordinates(k, copy)

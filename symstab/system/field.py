@@ -19,12 +19,14 @@ from symstab.algebra.formula import (
     defined,
     in_doubt,
     map_terms,
+    nonnegative,
     nonzero,
     signs_by_form,
+    strictly,
     variables_of,
 )
 from symstab.algebra.rational import Ring
-from symstab.algebra.term import NIL, Term, TermLike, derivative, replacer, total
+from symstab.algebra.term import NIL, Term, TermLike, derivative, replacer, total, variable
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,16 @@ class Field:
     @cached_property
     def jacobian(self) -> list[list[Term]]:
         return [[derivative(rate, state) for state in self.states] for rate in self.rates]
+
+    @property
+    def space(self) -> Formula:
+        """The state space."""
+        return all_of([*(nonnegative(variable(x)) for x in self.states if x not in self.real), self.region])
+
+    @property
+    def interior(self) -> Formula:
+        """The states that lie strictly inside every wall of the state space."""
+        return strictly(self.space, self.states)
 
     def interior_sign(self, name: str) -> int:
         """Return the signs of a parameter, a free constant, or a state in the interior."""

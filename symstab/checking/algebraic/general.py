@@ -80,7 +80,7 @@ class ClaimSearch:
         counters = {kind: Counter(reading, kind) for kind in reading.kinds if not kind.such}
         for failure in [f for f in self.open if f.stated is not None and not self.counterexample]:
             facts: dict[Predicate, bool] = {}
-            needs = sorted(reading.needs(failure), key=lambda pair: (pair[0].name, pair[0].text, pair[1]))
+            needs = sorted(reading.needs(failure), key=lambda pair: (pair[0].name, pair[0].number, pair[1]))
             for predicate, needed in needs:
                 if (
                     predicate.name in COUNTED
@@ -94,7 +94,7 @@ class ClaimSearch:
                         break
             for predicate, needed in needs if failure in self.open else ():
                 number = (
-                    int(predicate.text)
+                    predicate.number
                     if (predicate.name, needed) == ("at_least", True)
                     else 2 * ((predicate.name, needed) == ("unique", False))
                 )

@@ -42,7 +42,7 @@ def subject_of(translation: Translation, predicate: Predicate) -> Subject:
     if predicate.name in ("invariant", "traps") and field.region != TRUE:
         return Subject("traps", replace(field, region=TRUE), all_of([field.region, zone]))
     found = Subject(predicate.name, field, zone, *place)
-    return replace(found, number=int(predicate.text)) if predicate.name == "at_least" else found
+    return replace(found, number=predicate.number) if predicate.name == "at_least" else found
 
 
 def everywhere_inside(translation: Translation, predicate: Predicate) -> Formula:

@@ -16,13 +16,14 @@ from symstab.algebra.formula import (
     nonnegative,
     variables_of,
 )
-from symstab.algebra.term import Term, product, variable
+from symstab.algebra.term import product, variable
 from symstab.errors import OutOfReach
+from symstab.kernel.assertion import Bifurcation
 from symstab.kernel.local.centre import asymptotically_stable, steady_bifurcation
 from symstab.kernel.local.expansion import Expansion
 from symstab.kernel.local.hopf import hopf
 from symstab.kernel.local.spectrum import Between, delta, located
-from symstab.system.face import Face
+from symstab.system.face import Face, face_with
 from symstab.system.field import Field
 
 
@@ -47,13 +48,19 @@ def narrowed(field: Field, condition: Formula) -> Field:
 
 
 @lru_cache(maxsize=64)
-def unfolded(
-    face: Face, kind: str, direction: str, parameter: str, low: Term, high: Term
-) -> tuple[Field, Field]:
+def unfolded(face: Face, selected: Formula, point: Bifurcation) -> tuple[Field, Field]:
     """Return fields with the parameter as a further state, whose steady states on the face are bifurcations.
 
     Each of the first is one, at a value from `low` to `high`, and each that is one is among the second.
     """
+    kind, direction, parameter, low, high = (
+        point.shape,
+        point.direction,
+        point.parameter,
+        point.low,
+        point.high,
+    )
+    face = face_with(narrowed(face.field, selected), face.pattern)
     field, p = face.field, variable(parameter)
     if field.doubt != FALSE or face.exceptional != FALSE:
         raise OutOfReach("a rate may have no value at such a steady state")

@@ -270,7 +270,13 @@ def _formula(kind: Any, args: tuple[Any, ...]) -> Any:
 
 
 def _packed(value: object) -> bytes:
-    _Pickler(stream := io.BytesIO(), pickle.HIGHEST_PROTOCOL).dump(value)
+    stream = io.BytesIO()
+    try:
+        _Pickler(stream, pickle.HIGHEST_PROTOCOL).dump(value)
+    except pickle.PicklingError:  # a class that a spec or its helper defines cannot be imported by name
+        from loky.backend.reduction import dumps
+
+        return bytes(dumps(value))
     return stream.getvalue()
 
 

@@ -6,7 +6,6 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 from symstab.claim import Claim
@@ -14,6 +13,7 @@ from symstab.errors import SpecError, did_you_mean
 from symstab.files import bundled_specs
 from symstab.formats.importing import MANUSCRIPTS, imported, model_of
 from symstab.formats.specs import admissible
+from symstab.formats.specs.imports import own_imports
 from symstab.formats.specs.source import Source
 from symstab.formats.text import read_text
 from symstab.model import Model
@@ -40,7 +40,7 @@ def load(spec: str | Path, system: int | None = None) -> Spec:
         raise SpecError(f"--system chooses among the systems of a manuscript, and `{spec}` is none.")
     path = _located(spec)
     source = Source(path, read_text(path))
-    with _as_module(path) as module, _output_on_stderr():
+    with own_imports(path) as module, _output_on_stderr():
         names = source.run(vars(module))
     model = _model(names, source)
     _check_assumptions(model, source)
@@ -67,21 +67,6 @@ def _located(spec: str | Path) -> Path:
     nearby = [str(other) for other in path.parent.glob("*.py")] if os.path.isdir(path.parent) else []
     hint = did_you_mean(str(spec), [*known, *nearby]) or " `symstab list` names the bundled models."
     raise SpecError(f"`{spec}` is neither a file nor a bundled model.{hint}")
-
-
-@contextlib.contextmanager
-def _as_module(path: Path) -> Iterator[ModuleType]:
-    """Let the spec import files beside it, without letting them hide an installed package."""
-    module, folder = ModuleType("symstab_spec"), str(path.resolve().parent)
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module
-    sys.path.append(folder)
-    try:
-        yield module
-    finally:
-        sys.modules.pop(module.__name__, None)
-        if sys.path[-1:] == [folder]:
-            sys.path.pop()
 
 
 @contextlib.contextmanager

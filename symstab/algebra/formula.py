@@ -33,7 +33,7 @@ class Sign:
     """`term` is defined and has one of the signs in the mask `allowed`."""
 
     term: Term
-    allowed: int
+    allowed: signs.Mask
 
     def __new__(cls, term: Term, allowed: int) -> Sign:
         return _formula(cls, term, allowed)

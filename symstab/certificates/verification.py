@@ -9,8 +9,10 @@ from functools import partial
 from pathlib import Path
 from typing import Literal
 
-from symstab.certificates import version_1
-from symstab.certificates.encoding import VERSION, contents, digest
+from symstab.certificates import version_1, version_2
+from symstab.certificates.decoding import check_heading, contents
+from symstab.certificates.encoding import VERSION, digest
+from symstab.certificates.schema import Malformed
 from symstab.claim import Claim
 from symstab.errors import OutOfReach, SpecError
 from symstab.files import Json
@@ -63,8 +65,11 @@ def _verified(file: Path, claims: Mapping[str, Claim] | None) -> Iterator[Verifi
     claim = None
     try:
         certificate = json.loads(file.read_bytes())
-        yield Verification(file, "unfinished", "", claim := str(certificate["claim"]))
+        check_heading(certificate)
+        yield Verification(file, "unfinished", "", claim := certificate["claim"])
         yield Verification(file, *check_certificate(certificate, claims), claim)
+    except Malformed as fault:
+        yield Verification(file, "rejected", f"it is not a well-formed certificate: {fault}", claim)
     except (Rejected, OutOfReach) as error:
         yield Verification(file, "rejected", f"not shown: {error}", claim)
     except _MALFORMED as error:
@@ -75,10 +80,11 @@ def _verified(file: Path, claims: Mapping[str, Claim] | None) -> Iterator[Verifi
 
 def check_certificate(certificate: Json, claims: Mapping[str, Claim] | None = None) -> tuple[Status, str]:
     """Return the status of a certificate that holds, or raise Rejected."""
+    check_heading(certificate)
     version, claim, verdict = (certificate[key] for key in ("symstab_certificate", "claim", "verdict"))
     require(
-        version in (1, VERSION),
-        "how to read format version {}; this symstab reads 1 and {}",
+        1 <= version <= VERSION,
+        "how to read format version {}; this symstab reads 1 to {}",
         version,
         VERSION,
     )
@@ -88,7 +94,7 @@ def check_certificate(certificate: Json, claims: Mapping[str, Claim] | None = No
         appeals, done = version_1.replayed(certificate)
         detail = f"{claim} is {verdict}: {done}. {_UNBOUND}"
     else:
-        assertion, evidence = contents(certificate)
+        assertion, evidence = contents(certificate) if version == VERSION else version_2.contents(certificate)
         if claims is not None:
             require(claim in claims, "that the spec has a claim `{}`", claim)
             require(

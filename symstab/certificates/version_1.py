@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from flint import fmpq
-
 from symstab.algebra import signs
 from symstab.algebra.formula import Formula, Sign, all_of, any_of, positive, variables_of
+from symstab.algebra.number_field import Exact
 from symstab.algebra.point import Point
 from symstab.algebra.term import Term, variable
-from symstab.certificates.encoding import checked_term, exact_number
+from symstab.certificates.values import algebraic_number, checked_term, fraction
 from symstab.files import Json
 from symstab.kernel.evidence import Proof, Step, require
 from symstab.kernel.signs.replay import Appeal, refute
@@ -33,7 +32,7 @@ def replayed(certificate: Json) -> tuple[list[Appeal], str]:
         require(variables_of(formula) <= set(proof["variables"]), "that every variable is listed")
         appeals += refute(formula, proof["real"], file.proof(proof))
     if witness:
-        point = {name: exact_number(value) for name, value in witness["point"].items()}
+        point = {name: _number(value) for name, value in witness["point"].items()}
         signed = [positive(variable(name)) for name in point if name not in witness["real"]]
         holds = Point(point).holds(all_of([*signed, _File(witness["terms"]).formula(witness["holds"])]))
         require(holds, "that the conditions hold at the point")
@@ -43,15 +42,16 @@ def replayed(certificate: Json) -> tuple[list[Appeal], str]:
     )
 
 
+def _number(written: object) -> Exact:
+    return fraction(written) if isinstance(written, str) else algebraic_number(written)
+
+
 class _File:
     def __init__(self, rows: list[list[Any]]) -> None:
         self.terms: list[Term] = []
         for op, *args in rows:
-            value = (
-                {"number": fmpq, "variable": str, "pow": int}[op](args.pop())
-                if op in ("number", "variable", "pow")
-                else None
-            )
+            value = args.pop() if op in ("number", "variable", "pow") else None
+            value = fraction(value) if op == "number" else value
             self.terms.append(checked_term(op, [self.terms[k] for k in args], value))
 
     def formula(self, written: list[Any]) -> Formula:

@@ -12,7 +12,8 @@ import sympy
 from symstab.algebra.memo import by_identity
 from symstab.algebra.sympy_types import Mathematics
 from symstab.cache import Cache
-from symstab.certificates.encoding import certificate_of, contents, fingerprint
+from symstab.certificates.decoding import contents
+from symstab.certificates.encoding import certificate_of, fingerprint
 from symstab.checking.verdict import LABELS, SETTLED, Finding, Witness
 from symstab.claim import Claim
 from symstab.errors import SymstabError

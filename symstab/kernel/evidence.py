@@ -89,8 +89,10 @@ class Lemmas:
     proofs: dict[tuple[Formula, frozenset[str]], Proof] = field(default_factory=dict)
     points: dict[tuple[Formula, frozenset[str]], Mapping[str, Exact]] = field(default_factory=dict)
     theorems: list[tuple[Predicate, bool, Step]] = field(default_factory=list)
-    enclosures: dict[Face, SteadyStates] = field(default_factory=dict)
-    rulings: list[tuple[Predicate, Mapping[str, fmpq], bool, str]] = field(default_factory=list)
+    enclosures: dict[Face, SteadyStates] = field(default_factory=dict, compare=False)
+    rulings: list[tuple[Predicate, Mapping[str, fmpq], bool, str]] = field(
+        default_factory=list, compare=False
+    )
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ import sympy
 from click.testing import CliRunner
 
 from symstab import Claim, Model, SpecError, verify
-from symstab.certificates.encoding import certificate_of, contents, digest
+from symstab.certificates.decoding import contents
+from symstab.certificates.encoding import certificate_of, digest
 from symstab.certificates.verification import check_certificate
 from symstab.checking import methods
 from symstab.checking.verdict import Finding
@@ -124,8 +125,8 @@ def test_a_changed_verdict_or_a_later_version_is_rejected():
         check_certificate(document | {"verdict": "proved"})
     with pytest.raises(Rejected, match="shows that it is refuted"):
         check_certificate(resealed(document | {"verdict": "proved"}))
-    with pytest.raises(Rejected, match="version 3"):
-        check_certificate(resealed(document | {"symstab_certificate": 3}))
+    with pytest.raises(Rejected, match="version 4"):
+        check_certificate(resealed(document | {"symstab_certificate": 4}))
 
 
 NO_POINT = {"holds": ["and"], "point": {}, "real": [], "terms": []}

@@ -23,7 +23,7 @@ import traceback
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from multiprocessing.connection import wait
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import psutil
 
@@ -35,9 +35,9 @@ Progress: TypeAlias = Callable[[int, int], None]
 
 DEFAULT_MEGABYTES = 2000
 _POLL_SECONDS = 0.05
-# The limit is on processor time, so that a busy machine gives the same answers. A worker that
-# is starved or stuck is stopped at this multiple of it.
-_WALL_CLOCK_FACTOR = 4
+# The limit is on processor time, so that a busy machine gives the same answers. A worker that uses
+# none for this long, or for its whole limit if that is longer, waits for something that will not come.
+_STUCK_SECONDS = 60
 _FORMULAS = {f"sympy.core.{name}" for name in ("add", "mul", "power", "relational")}
 _STARTING = threading.RLock()
 # Only Linux can tie a process to its parent, and a thread cannot act during a FLINT call. So elsewhere
@@ -151,6 +151,15 @@ def _guard(worker: int) -> subprocess.Popen[bytes]:
     )
 
 
+class _Times(NamedTuple):
+    wall: float
+    processor: float
+
+
+def _processor_time(process: psutil.Process) -> float:
+    return float(sum(process.cpu_times()[:2]))
+
+
 class _Worker:
     def __init__(self, tasks: Sequence[Task], megabytes: int) -> None:
         with _fit_to_start():
@@ -168,7 +177,8 @@ class _Worker:
     def assign(self, task: int) -> None:
         self.task = task
         self.value: bytes | None = None
-        self.started: tuple[float, float] | None = None
+        self.started: _Times | None = None
+        self.active = _Times(0.0, 0.0)  # when it was last seen to have worked
         with contextlib.suppress(OSError):  # `poll` reports a worker that has died
             self.pipe.send(task)
 
@@ -177,21 +187,27 @@ class _Worker:
             while self.pipe.poll():
                 kind, payload = self.pipe.recv()
                 if kind == "started":
-                    self.started = time.monotonic(), payload
+                    self.started = self.active = _Times(time.monotonic(), payload)
                 elif kind == "value":
                     self.value = payload
                 else:
                     return self.outcome(payload)
             if self.meter.memory_info().rss > self.megabytes * 2**20:
                 return self._stopped(f"the memory limit of {self.megabytes} MB was reached")
-            if self.started and sum(self.meter.cpu_times()[:2]) - self.started[1] > seconds:
-                return self._stopped(limits.TimeLimit.of(seconds))
-            if self.started and time.monotonic() - self.started[0] > _WALL_CLOCK_FACTOR * seconds + 1:
-                return self._stopped(
-                    str(limits.TimeLimit.of(seconds))
-                )  # starved, so another run may do better
+            if self.started:
+                return self._overdue(self.started, seconds)
         except (EOFError, OSError, psutil.Error):
             return self._stopped(f"the worker died, most likely at the memory limit of {self.megabytes} MB")
+        return None
+
+    def _overdue(self, started: _Times, seconds: float) -> Outcome | None:
+        now = _Times(time.monotonic(), _processor_time(self.meter))
+        if now.processor - started.processor > seconds:
+            return self._stopped(limits.TimeLimit.of(seconds))
+        if now.processor > self.active.processor:
+            self.active = now
+        elif now.wall - self.active.wall > max(seconds, _STUCK_SECONDS):
+            return self._stopped("the worker was stuck")
         return None
 
     def _stopped(self, reason: str | LimitError) -> Outcome:
@@ -199,7 +215,7 @@ class _Worker:
         return self.outcome(LimitError(reason) if isinstance(reason, str) else reason)
 
     def outcome(self, error: SymstabError | None) -> Outcome:
-        seconds = time.monotonic() - self.started[0] if self.started else 0.0
+        seconds = time.monotonic() - self.started.wall if self.started else 0.0
         return Outcome(self.value and pickle.loads(self.value), error, seconds)
 
     def stop(self) -> None:

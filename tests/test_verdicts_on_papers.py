@@ -14,8 +14,8 @@ HERE = Path(__file__).parent
 SETTLED = ("proved", "refuted", "vacuous")
 PAPERS = {path.stem: path for path in sorted((HERE / "expected").glob("*.toml"))}
 PUBLISHED = {str(path.with_suffix(".py")): path for path in sorted((HERE / "published").glob("*.toml"))}
-# Work is counted in steps, so only a machine several times slower than usual would meet this limit.
-AMPLE = 60
+# Work is counted in steps, so only a fault can reach this limit.
+AMPLE = 600
 
 
 def assert_certificates_replay(verdicts):

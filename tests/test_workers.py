@@ -5,13 +5,17 @@ import subprocess
 import sys
 import time
 from functools import partial
+from itertools import count
+from types import SimpleNamespace
 
 import psutil
 import pytest
 import sympy
 
-from symstab import LimitError, SpecError
+from symstab import LimitError, SpecError, workers
 from symstab.workers import run_all, run_one
+
+AMPLE = 600  # seconds, for a limit that only a fault can reach
 
 
 def spin():
@@ -30,24 +34,44 @@ def refuse():
     raise SpecError("bad input")
 
 
-def test_a_limit_costs_one_task_and_keeps_its_best_answer():
-    slow, greedy, dead, fine = run_all(
-        [spin, hoard, partial(os._exit, 1), partial(pow, 2, 5)],
-        seconds=2,
+def test_the_time_limit_costs_one_task_and_keeps_its_best_answer():
+    slow, fine = run_all([spin, partial(pow, 2, 5)], seconds=1, jobs=1)
+    assert (slow.value, "time limit" in str(slow.error)) == ("so far", True)
+    assert (fine.value, fine.error) == (32, None)
+
+
+def test_the_memory_limit_or_a_death_costs_one_task():
+    greedy, dead, fine = run_all(
+        [hoard, partial(os._exit, 1), partial(pow, 2, 5)],
+        seconds=AMPLE,
         megabytes=psutil.Process().memory_info().rss // 2**20 + 150,
         jobs=1,
     )
-    assert (slow.value, "time limit" in str(slow.error)) == ("so far", True)
     assert "memory limit" in str(greedy.error)
     assert "died" in str(dead.error)
     assert (fine.value, fine.error) == (32, None)
 
 
+def test_time_without_a_processor_does_not_count(monkeypatch):
+    """By this clock a worker gets a millisecond of processor time in each hour."""
+    hours, used = count(0, 3600), count(1, 0.001)
+    monkeypatch.setattr(workers, "time", SimpleNamespace(monotonic=lambda: next(hours), process_time=float))
+    monkeypatch.setattr(workers, "_processor_time", lambda _: next(used))
+    assert run_one(partial(time.sleep, 0.3), seconds=AMPLE) is None
+
+
+def test_a_worker_that_waits_for_ever_is_stopped(monkeypatch):
+    hours = count(0, 3600)
+    monkeypatch.setattr(workers, "time", SimpleNamespace(monotonic=lambda: next(hours), process_time=float))
+    with pytest.raises(LimitError, match="stuck"):
+        run_one(partial(time.sleep, 3600), seconds=AMPLE)
+
+
 def test_an_error_reaches_the_caller_without_a_traceback():
     with pytest.raises(SpecError, match="bad input"):
-        run_one(refuse, seconds=5)
+        run_one(refuse, seconds=AMPLE)
     with pytest.raises(LimitError, match=r"failed internally.*ZeroDivisionError"):
-        run_one(partial(divmod, 1, 0), seconds=5)
+        run_one(partial(divmod, 1, 0), seconds=AMPLE)
 
 
 SCRIPT = """
@@ -69,23 +93,40 @@ def test_a_script_needs_no_main_guard(tmp_path, method):
     assert (result.stdout, result.stderr) == ("once\nproved refuted\n2\n", "")
 
 
+ENDLESS = """
+import multiprocessing, os
+from symstab.checking import checker
+from symstab.cli import main
+
+def findings(claim):
+    os.write(2, b"at work\\n")
+    while True:
+        pass
+
+multiprocessing.set_start_method("fork")
+checker.findings = findings
+main(["check", "sir", "--jobs", "2", "--timeout", "3600", "--no-cache", "--json"])
+"""
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C is sent to a process group")
 def test_ctrl_c_leaves_no_process_behind():
-    command = [sys.executable, "-m", "symstab", "check", "mustafa_amin_2019", "--jobs", "2"]
+    command = [sys.executable, "-c", ENDLESS]
     restore = partial(signal.signal, signal.SIGINT, signal.default_int_handler)
     with subprocess.Popen(
         command, stderr=subprocess.PIPE, text=True, start_new_session=True, preexec_fn=restore
     ) as job:
-        while len(workers := psutil.Process(job.pid).children(recursive=True)) < 2 and job.poll() is None:
-            time.sleep(0.05)
+        started = [job.stderr.readline(), job.stderr.readline()]
+        children = psutil.Process(job.pid).children(recursive=True)
         os.killpg(job.pid, signal.SIGINT)
         assert (job.stderr.read(), job.wait()) == ("Interrupted.\n", 130)
-    assert not psutil.wait_procs(workers, timeout=10)[1]
+    assert started == ["at work\n"] * 2 and len(children) >= 2
+    assert not psutil.wait_procs(children, timeout=AMPLE)[1]
 
 
 def script_output(folder, text, name="script.py"):
     (folder / name).write_text(text)
-    result = subprocess.run([sys.executable, name], cwd=folder, capture_output=True, text=True, timeout=120)
+    result = subprocess.run([sys.executable, name], cwd=folder, capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
     return result.stdout
 
@@ -126,7 +167,7 @@ def test_a_module_in_the_working_folder_hides_none_from_a_worker(tmp_path, metho
         (tmp_path / name).write_text("raise SystemExit('a module of the user was imported')")
     script = f"""import multiprocessing, symstab.workers
 multiprocessing.set_start_method({method!r})
-print(symstab.workers.run_one(dict, seconds=5))"""
+print(symstab.workers.run_one(dict, seconds=600))"""
     assert script_output(tmp_path, script, "scripts/run.py") == "{}\n"
 
 
@@ -148,7 +189,7 @@ def stuck():
     print(os.getpid(), file=sys.stderr, flush=True)
     sum(range(10**12))  # like a FLINT call, this lets no other thread run
 
-symstab.workers.run_one(stuck, seconds=100)
+symstab.workers.run_one(stuck, seconds=3600)
 """
 
 
@@ -159,7 +200,7 @@ def test_a_worker_ends_when_its_parent_is_killed(platform):
     ) as job:
         worker = psutil.Process(int(job.stderr.readline()))
         job.kill()
-    deadline = time.monotonic() + 10
+    deadline = time.monotonic() + AMPLE
     try:
         with contextlib.suppress(psutil.NoSuchProcess):
             while worker.status() != psutil.STATUS_ZOMBIE:
@@ -176,6 +217,6 @@ def formulas():
 
 
 def test_a_formula_arrives_as_it_was_sent():
-    arrived = run_one(formulas, seconds=30)
+    arrived = run_one(formulas, seconds=AMPLE)
     assert list(map(sympy.srepr, arrived)) == list(map(sympy.srepr, formulas()))
     assert sympy.simplify(arrived[2] * arrived[0] - formulas()[2] * formulas()[0]) == 0

@@ -89,9 +89,9 @@ def test_a_forged_entry_with_a_right_checksum_changes_no_verdict(folder, forgery
 
 def test_a_search_that_was_stopped_is_repeated_only_with_more_time(folder):
     claim = harvest()[0]
-    Memory(Cache.usual(), claim).keep("verdict", Finding("undecided", "none", say("")), 5)
-    (short,), (long,) = check(claim, timeout=5), check(claim, timeout=6)
-    assert (short.verdict, long.verdict) == ("undecided", "proved") and "time limit of 5 s" in short.detail
+    Memory(Cache.usual(), claim).keep("verdict", Finding("undecided", "none", say("")), 500)
+    (short,), (long,) = check(claim, timeout=500), check(claim, timeout=600)
+    assert (short.verdict, long.verdict) == ("undecided", "proved") and "time limit of 500 s" in short.detail
 
 
 def test_a_cache_that_cannot_be_written_costs_nothing(folder):

@@ -105,7 +105,7 @@ HARD_TO_SEE = {
 
 @pytest.mark.parametrize("name", HARD_TO_SEE)
 def test_a_false_claim_that_is_hard_to_see_does_not_pass(name):
-    (found,) = check([Claim("c", HARD_TO_SEE[name][0], **HARD_TO_SEE[name][1])], timeout=4)
+    (found,) = check([Claim("c", HARD_TO_SEE[name][0], **HARD_TO_SEE[name][1])], timeout=600)
     assert found.verdict in ("refuted", "undecided")
 
 

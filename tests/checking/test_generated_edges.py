@@ -12,7 +12,7 @@ from symstab.workers import run_all
 def test_variants_of_a_claim_get_verdicts_that_agree(first):
     decided = 0
     for seed in range(first, first + 5):
-        outcomes = run_all([partial(verdict_of, seed, role) for role in ROLES], seconds=2, jobs=1)
+        outcomes = run_all([partial(verdict_of, seed, role) for role in ROLES], seconds=600, jobs=1)
         assert not [each.error for each in outcomes if is_crash(each.error)], seed
         verdicts = {role: each.value for role, each in zip(ROLES, outcomes, strict=True)}
         assert not contradictions(verdicts) and "rejected" not in verdicts.values(), (seed, verdicts)

@@ -7,6 +7,7 @@ import sympy
 from sympy import And, Eq, Matrix, Not, Or, sqrt
 
 from symstab import Claim, Model, SpecError, check, load
+from symstab.checking import checker
 from symstab.checking.explanations.remarks import explained
 from symstab.checking.methods import findings
 
@@ -171,11 +172,18 @@ def test_a_true_claim_without_a_proof_is_supported_and_says_what_was_tried():
     assert "checked exactly" in str(finding.detail)
 
 
-def test_a_limit_costs_one_answer_and_says_so():
+def test_a_limit_costs_one_answer_and_says_so(monkeypatch, run_out_of_time):
+    def late_if_heavy(claim):
+        for finding in findings(claim):
+            yield finding
+            if claim.id == "e6-unique":
+                run_out_of_time()
+
+    monkeypatch.setattr(checker, "findings", late_if_heavy)
     heavy = next(claim for claim in load("majeed_ali_2017").claims if claim.id == "e6-unique")
-    stopped, quick = check([heavy, Claim("quick", E0.saddle)], timeout=0.4, jobs=1)
-    assert stopped.verdict in ("undecided", "supported")
-    assert "time limit of 0.4 s" in stopped.detail
+    stopped, quick = check([heavy, Claim("quick", E0.saddle)], timeout=600, jobs=1, cache=False)
+    assert stopped.verdict == "undecided" and "A first search" in stopped.detail
+    assert "time limit of 600 s" in stopped.detail
     assert quick.verdict == "proved"
 
 

@@ -1,9 +1,10 @@
-"""A budget that has run out before the work starts, so that no test depends on the clock."""
+"""Each budget runs out before the work starts, or by a clock that the test sets, or never."""
 
 import json
 import logging
 import time
 from functools import partial
+from types import SimpleNamespace
 
 import pytest
 from click.testing import CliRunner
@@ -17,14 +18,17 @@ def run(*words):
     return CliRunner().invoke(main, [*map(str, words)])
 
 
-def yield_and_hang():
+def yield_and_hang(midnight):
     yield "done so far"
-    time.sleep(600)
+    midnight.touch()
+    time.sleep(3600)
 
 
-def test_a_budget_keeps_what_a_task_has_found_and_names_the_rest():
+def test_a_budget_keeps_what_a_task_has_found_and_names_the_rest(tmp_path, monkeypatch):
+    midnight = tmp_path / "midnight"
+    monkeypatch.setattr(limits, "time", SimpleNamespace(monotonic=lambda: 3 * midnight.exists()))
     with limits.budget(2) as budget:
-        outcomes = run_all([yield_and_hang, partial(int, "1")], seconds=600, jobs=1)
+        outcomes = run_all([partial(yield_and_hang, midnight), partial(int, "1")], seconds=600, jobs=1)
     assert [each.value for each in outcomes] == ["done so far", None] and budget.stops
     assert all("--budget" in str(each.error) for each in outcomes)
 
@@ -39,7 +43,7 @@ def test_check_names_the_claims_that_it_did_not_reach():
 def test_an_ample_budget_changes_no_verdict():
     own, plain = (
         json.loads(run("check", "sir", "--json", "--no-cache", *more).stdout)
-        for more in (["--budget", 600], [])
+        for more in (["--budget", 3600], [])
     )
     assert [c["verdict"] for c in own["claims"]] == [c["verdict"] for c in plain["claims"]]
 
@@ -81,5 +85,5 @@ def test_the_number_of_faces_is_told_at_once_if_there_are_many(tmp_path):
 @pytest.mark.slow
 def test_a_verdict_does_not_depend_on_the_claims_before_it():
     claims = load("mustafa_amin_2019").claims[20:40]
-    forwards, backwards = (check(each, jobs=1, cache=False, timeout=60) for each in (claims, claims[::-1]))
+    forwards, backwards = (check(each, jobs=1, cache=False, timeout=600) for each in (claims, claims[::-1]))
     assert [(str(v), v.witness) for v in forwards] == [(str(v), v.witness) for v in backwards[::-1]]

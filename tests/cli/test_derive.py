@@ -1,7 +1,6 @@
 """`symstab derive`, as a user or a program meets it."""
 
 import json
-import multiprocessing
 
 import pytest
 import sympy
@@ -10,7 +9,9 @@ from click.testing import CliRunner
 from symstab import Model, SpecError, derive
 from symstab.algebra import signs
 from symstab.cli import main
+from symstab.equilibria import census
 from symstab.equilibria import derive as deriving
+from symstab.equilibria.census import census_on
 from symstab.equilibria.families import stages
 
 AT = ["--at", "r=1", "K=1.5", "a=1", "b=1", "e=0.5", "d=0.2"]
@@ -97,26 +98,28 @@ def test_a_list_that_may_be_incomplete_says_so(spec):
     assert "could not rule out further equilibria" in result.stdout
 
 
-def test_where_elimination_is_stopped_the_interval_search_takes_over(spec):
+def test_where_elimination_is_stopped_the_interval_search_takes_over(spec, monkeypatch, run_out_of_time):
+    def late_if_exact(model, pattern, values, exact=True):
+        if exact and signs.ZERO not in pattern:
+            run_out_of_time()
+        return census_on(model, pattern, values, exact=exact)
+
+    monkeypatch.setattr(census, "census_on", late_if_exact)
     hard = {"x": "x*(3 - x^61*y^7 - y^59 - x*y - x^2)", "y": "y*(2 - y^67*x^11 - x^53 - y^3)"}
-    document = json.loads(run(spec(hard), "--at", "--json", "--timeout", "1").stdout)
+    document = json.loads(run(spec(hard), "--at", "--json", "--timeout", "600").stdout)
     assert document["gaps"] == []
     x, y = document["equilibria"][-1]["point"].values()
     assert (x**61 * y**7 + y**59 + x * y + x**2, y**67 * x**11 + x**53 + y**3) == pytest.approx((3, 2))
 
 
-def stages_without_end(model, pattern, **options):
-    while signs.ZERO not in pattern:
-        pass
-    return stages(model, pattern, **options)
+def test_a_limit_costs_one_face_and_sets_the_exit_status(monkeypatch, run_out_of_time):
+    def late_in_the_interior(model, pattern, **options):
+        if signs.ZERO not in pattern:
+            run_out_of_time()
+        return stages(model, pattern, **options)
 
-
-@pytest.mark.skipif(
-    multiprocessing.get_all_start_methods()[0] != "fork", reason="a spawned worker has no patch"
-)
-def test_a_limit_costs_one_face_and_sets_the_exit_status(monkeypatch):
-    monkeypatch.setattr(deriving, "stages", stages_without_end)
-    result = run("rosenzweig_macarthur", "--json", "--timeout", "1")
+    monkeypatch.setattr(deriving, "stages", late_in_the_interior)
+    result = run("rosenzweig_macarthur", "--json", "--timeout", "600")
     document = json.loads(result.stdout)
     assert result.exit_code == 3
     assert [family["name"] for family in document["equilibria"]] == ["E_0", "E_1"]

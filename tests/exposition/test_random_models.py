@@ -44,7 +44,7 @@ def with_definitions(known, definitions):
 def test_the_conditions_agree_with_the_exact_equilibria(seed):
     draw = random.Random(seed)
     model = (compartments, food_web)[seed % 2](draw)
-    found, exact = derive(model, jobs=1, timeout=10), 0
+    found, exact = derive(model, jobs=1, timeout=600), 0
     for _ in range(10):
         values = {
             p: sympy.Rational(round(20 * 10 ** draw.uniform(-1, 0.8)), 20) for p in model.parameter_names

@@ -11,7 +11,9 @@ NOTEBOOK = Path(__file__).parents[2] / "docs" / "example.ipynb"
 def test_the_example_notebook_runs_and_shows_mathematics(tmp_path):
     nbclient, nbformat, _ = map(pytest.importorskip, ["nbclient", "nbformat", "ipykernel"])
     notebook = nbformat.read(NOTEBOOK, as_version=4)
-    nbclient.NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
+    nbclient.NotebookClient(
+        notebook, timeout=None, startup_timeout=600, resources={"metadata": {"path": tmp_path}}
+    ).execute()
     shown = [output.data for cell in notebook.cells for output in cell.get("outputs", []) if "data" in output]
     model, equilibrium, derivation, census, verdicts = shown
     assert r"\frac{dx}{dt} &= r x" in model["text/latex"]

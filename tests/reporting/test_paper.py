@@ -23,7 +23,7 @@ SIR = Model(
 
 @pytest.fixture(scope="module")
 def paper(tmp_path_factory):
-    return symstab.report(SIR, output=tmp_path_factory.mktemp("paper"), sections="paper", timeout=1, jobs=1)
+    return symstab.report(SIR, output=tmp_path_factory.mktemp("paper"), sections="paper", timeout=600, jobs=1)
 
 
 def test_it_holds_only_mathematics_and_defines_each_name_once_before_its_use(paper):

@@ -41,7 +41,9 @@ def write(folder, sections="summary equilibria claims", **options):
 @pytest.mark.parametrize("name", bundled_specs())
 def test_the_report_of_a_bundled_model_compiles_cleanly(name, tmp_path, pdflatex, text_of):
     claims = symstab.load(name).claims[:: 3 if name in PAPERS else 1]  # all of them would take minutes
-    written = symstab.report(name, claims, output=tmp_path, pdf=True, html=True, timeout=0.5)
+    # Nothing below needs a claim or a global result to be finished, so a paper's may stop anywhere.
+    timeout = 0.5 if name in PAPERS else 600
+    written = symstab.report(name, claims, output=tmp_path, pdf=True, html=True, timeout=timeout)
     assert written.warnings == ()
     assert "<code>\\" not in (tmp_path / f"{name}.html").read_text(encoding="utf-8")
     text = text_of(written.files[-1].read_bytes())
@@ -183,7 +185,7 @@ def test_a_browser_sets_the_page_offline_and_takes_names_as_text(tmp_path):
     flags += " --disable-component-update --disable-sync --dump-dom"
     flags += " --no-sandbox" if hasattr(os, "geteuid") and os.geteuid() == 0 else ""
     command = [browser, *flags.split(), f"--user-data-dir={tmp_path / 'profile'}", page.as_uri()]
-    dom = subprocess.run(command, capture_output=True, check=True, timeout=120).stdout.decode()
+    dom = subprocess.run(command, capture_output=True, check=True).stdout.decode()
     assert json.loads(html.unescape(re.search("<title>(.*?)</title>", dom)[1])) == {
         "stacked": True,
         "fetched": 0,
@@ -205,6 +207,6 @@ def test_a_spec_with_odd_names_and_states_as_functions_compiles(tmp_path, pdflat
         Claim("t", True),
     ]
     written = symstab.report(
-        odd, claims, output=tmp_path, pdf=True, sections="summary equilibria claims", timeout=1
+        odd, claims, output=tmp_path, pdf=True, sections="summary equilibria claims", timeout=600
     )
     assert written.warnings == () and "Source: O’Neil_2 & Müller" in text_of(written.files[-1].read_bytes())

@@ -91,6 +91,8 @@ def conformed(value: Any, annotation: Annotation) -> Any:
 
     A record in it is not looked into, since it was checked when it was built.
     """
+    if type(value) is annotation:
+        return value
     origin, args = get_origin(annotation), get_args(annotation)
     if origin is None:
         is_truth_for_number = type(value) is bool and annotation is int

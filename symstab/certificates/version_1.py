@@ -9,10 +9,12 @@ from symstab.algebra.formula import Formula, Sign, all_of, any_of, positive, var
 from symstab.algebra.number_field import Exact
 from symstab.algebra.point import Point
 from symstab.algebra.term import Term, variable
+from symstab.certificates.old_proofs import proof_of
 from symstab.certificates.values import algebraic_number, checked_term, fraction
 from symstab.files import Json
-from symstab.kernel.evidence import Proof, Step, require
-from symstab.kernel.signs.replay import Appeal, refute
+from symstab.kernel.evidence import Step, require
+from symstab.kernel.signs.replay import Appeal
+from symstab.kernel.signs.rules import Proof, refute
 
 _MASKS = {text: mask for mask, text in signs.RELATION.items()} | {"any": signs.ANY}
 _AT_A_POINT = ("witness", "exact evaluation", "critical values", "interval arithmetic")
@@ -46,6 +48,10 @@ def _number(written: object) -> Exact:
     return fraction(written) if isinstance(written, str) else algebraic_number(written)
 
 
+def _product(factors: list[list[object]]) -> tuple[tuple[object, ...], ...]:
+    return tuple(map(tuple, factors))
+
+
 class _File:
     def __init__(self, rows: list[list[Any]]) -> None:
         self.terms: list[Term] = []
@@ -61,7 +67,7 @@ class _File:
         return {"and": all_of, "or": any_of}[word](map(self.formula, parts))
 
     def proof(self, written: Json) -> Proof:
-        return Proof(tuple(written["variables"]), self.steps(written["steps"]))
+        return proof_of(tuple(written["variables"]), self.steps(written["steps"]))
 
     def steps(self, written: list[Json]) -> Step:
         """A run of steps with one case each is a flat list, and only the last one branches."""
@@ -81,9 +87,9 @@ class _File:
             case "split":
                 return step["polynomial"], _MASKS[step["first"]]
             case "sum":
-                return tuple(step["products"])
+                return tuple(map(_product, step["products"]))
             case "z3":
-                return tuple((factors, _MASKS[sign]) for factors, sign in step["facts"])
+                return tuple((_product(factors), _MASKS[sign]) for factors, sign in step["facts"])
             case "abstract":
                 parts = [
                     (
@@ -94,5 +100,5 @@ class _File:
                     )
                     for p in step["parts"]
                 ]
-                return parts, self.proof(step["proof"])
+                return tuple(parts), self.proof(step["proof"])
         return ()

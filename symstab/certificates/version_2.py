@@ -7,6 +7,7 @@ from typing import Any
 
 from symstab.certificates import decoding
 from symstab.certificates.encoding import body_of
+from symstab.certificates.old_proofs import proof_of
 from symstab.certificates.schema import Malformed, conformed, named, record_of, records
 from symstab.files import Json
 from symstab.kernel.assertion import Assertion, Bifurcation, Predicate, Relation
@@ -64,4 +65,4 @@ def _lemmas(proofs: Any, points: Any, theorems: object) -> Lemmas:
 
 
 # How to make today's record from the fields of version 2, where they are not today's.
-_CHANGED: dict[str, Callable[..., object]] = {"Predicate": _predicate, "Lemmas": _lemmas}
+_CHANGED: dict[str, Callable[..., object]] = {"Predicate": _predicate, "Proof": proof_of, "Lemmas": _lemmas}

@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from symstab.algebra.formula import conjuncts, may_hold, signs_by_form
 from symstab.algebra.number_field import Exact
 from symstab.kernel.evidence import Lemmas, Problem
-from symstab.kernel.signs.replay import Appeal, refute
+from symstab.kernel.signs.replay import Appeal
+from symstab.kernel.signs.rules import refute
 from symstab.kernel.steady.solving import SteadyStates
 from symstab.system.face import Face
 

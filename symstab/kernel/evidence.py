@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
@@ -16,6 +16,7 @@ from symstab.algebra.term import Term
 from symstab.kernel.assertion import Predicate
 from symstab.kernel.hypotheses import Rejected as Rejected
 from symstab.kernel.hypotheses import require as require
+from symstab.kernel.signs.rules import Proof
 from symstab.kernel.steady.solving import SteadyStates
 from symstab.system.face import Face
 
@@ -63,19 +64,6 @@ class Step:
     data: tuple[Any, ...] = ()
     children: tuple[Step, ...] = ()
     note: Any = field(default=None, compare=False)
-
-    def walk(self) -> Iterator[Step]:
-        yield self
-        for child in self.children:
-            yield from child.walk()
-
-
-@dataclass(frozen=True)
-class Proof:
-    """Steps that refute a formula. Their polynomials are texts in v0, v1, …, the slots of `variables`."""
-
-    variables: tuple[str, ...]
-    tree: Step
 
 
 @dataclass

@@ -35,11 +35,12 @@ from symstab.algebra.polynomial import coefficient_sign, used
 from symstab.algebra.rational import Ratio, Ring, vanishes
 from symstab.algebra.symbolic import to_term
 from symstab.algebra.term import NIL, Term, nodes, product, replacer, substitute, total, variable
-from symstab.kernel.evidence import Problem, Proof, Rejected, Step
-from symstab.kernel.signs.replay import refute
+from symstab.kernel.evidence import Problem, Rejected
+from symstab.kernel.signs import rules
+from symstab.kernel.signs.rules import Inference, Proof, refute
+from symstab.prove import trees
 from symstab.prove.case import Case
 from symstab.prove.chart import TooLarge
-from symstab.prove.facts import as_text
 from symstab.prove.strategies.moves import Shift, freeing_moves, solving_move
 from symstab.prove.strategies.multipliers import by_multipliers
 from symstab.prove.strategies.sums import Sum, by_collecting
@@ -91,8 +92,7 @@ def shortened(problem: Problem, proof: Proof, names: Mapping[Term, Term] | None 
 
 
 def _shortest(problem: Problem, proof: Proof, names: Mapping[Term, Term] | None) -> Shortened:
-    steps = list(proof.tree.walk())
-    touched = {atom for step in steps if step.rule in ("expand", "cases") for atom in atoms(step.data[0])}
+    touched = {atom for formula in trees.conditions_used(proof.tree) for atom in atoms(formula)}
     by_form = signs_by_form((), problem.real)
 
     def possible(formula: Formula) -> Formula:
@@ -102,7 +102,9 @@ def _shortest(problem: Problem, proof: Proof, names: Mapping[Term, Term] | None)
     hypotheses = conjuncts(all_of(map(possible, conjuncts(problem.hypotheses))))
     plain = [f for f in hypotheses if isinstance(f, Sign) and _is_short(f)]
     plain.sort(key=lambda f: (f not in touched, length(f.term)))
-    finder = _Finder(problem, any(step.rule == "sum" for step in steps), names or {})
+    finder = _Finder(
+        problem, any(isinstance(rule, rules.Sum) for rule in trees.walk(proof.tree)), names or {}
+    )
     if problem.goal != FALSE:
         return finder.formula(problem.goal, plain)
     suspects = [f for f in hypotheses if touched.intersection(atoms(f))] or hypotheses
@@ -213,9 +215,11 @@ class _Finder:
             solving = solving_move(case, self.problem.unknowns, unknowns_first, 0)
             closing, products = (None, None) if isinstance(solving, Shift) else self._closing(case, denial)
             if closing:
-                steps = [Step("squeeze" if m.squeeze else "shift", (str(m.poly), m.index)) for m in moves]
-                whole = [*(Step("expand", (f,)) for f in hypotheses), *steps, Step("expand", (denial,))]
-                tree = reduce(lambda rest, step: replace(step, children=(rest,)), reversed(whole), closing)
+                tree: Inference = rules.Expand(denial, closing)
+                for made in reversed(moves):
+                    tree = made.before(tree)
+                for hypothesis in reversed(hypotheses):
+                    tree = rules.Expand(hypothesis, tree)
                 refute(failure, real, Proof(ring.names, tree))
                 solved = [c for c in cases[:-1] if all(f.allowed != signs.ZERO for f in c.facts.open)]
                 return [_Stage(c, goal, hypotheses, products if c is case else None) for c in (*solved, case)]
@@ -227,18 +231,17 @@ class _Finder:
             cases.append(move.applied(case))
         return []
 
-    def _closing(self, case: Case, denial: Sign) -> tuple[Step | None, Sum | None]:
+    def _closing(self, case: Case, denial: Sign) -> tuple[Inference | None, Sum | None]:
         facts = case.expanding(denial).facts
         if facts.impossible:
-            return Step("closed"), None
+            return rules.Closed(), None
         new = [f for f in facts.open if f.poly is not None and all(f.poly != g.poly for g in case.facts.open)]
         if len(new) != 1 or new[0].poly is None or any(f.allowed == signs.ZERO for f in facts.open):
             return None, None
         products = by_collecting(facts, new[0].poly, used(new[0].poly)) if len(new[0]) <= 24 else None
         if not products and self.with_multipliers:
             products = by_multipliers(facts, [*new, *(f for f in facts.open if f not in new)])
-        written = tuple(map(as_text, products or ()))
-        return (Step("sum", written), products) if products else (None, None)
+        return (rules.Sum(tuple(map(trees.powers, products))), products) if products else (None, None)
 
 
 class _Stage:

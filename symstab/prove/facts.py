@@ -29,11 +29,6 @@ STRICT = (signs.POSITIVE, signs.NEGATIVE)
 _QUICKLY_FACTORED = 40  # terms
 
 
-def as_text(powers: Powers) -> tuple[tuple[str, int], ...]:
-    """Return a product as a step of a proof holds it."""
-    return tuple((str(poly), power) for poly, power in powers)
-
-
 @dataclass(frozen=True, eq=False)
 class Fact:
     """A product of powers of irreducible polynomials has one of the signs in `allowed`."""

@@ -22,8 +22,9 @@ from symstab.algebra.number_field import exact_sign
 from symstab.algebra.point import Point
 from symstab.algebra.rational import Ring
 from symstab.algebra.term import Term
-from symstab.kernel.evidence import Problem, Step
+from symstab.kernel.evidence import Problem
 from symstab.kernel.signs.purification import purified
+from symstab.kernel.signs.rules import Inference
 from symstab.prove.budget import Budget
 from symstab.prove.case import Case
 from symstab.prove.effort import Effort
@@ -151,7 +152,7 @@ class _Attempt:
 
     def walk(
         self, formula: Formula, budget: Budget, *, proving: bool = False, manner: Manner = "parameters first"
-    ) -> Step | None:
+    ) -> Inference | None:
         search = Search(budget, self.unknowns, self.goal, None if proving else self.offer, manner=manner)
         step = search.run(Case.start(formula, self.ring.names, self.real, budget.terms))
         self.hopeless |= search.candidates.leaks > 0 and formula is self.failure
@@ -203,38 +204,38 @@ def _climbing_each_way(attempt: _Attempt, effort: Effort) -> None:
         attempt.walk(formula, replace(_CLIMBS[effort], seed=seed))
 
 
-def _without_equations(attempt: _Attempt, effort: Effort) -> Step | None:
+def _without_equations(attempt: _Attempt, effort: Effort) -> Inference | None:
     if not attempt.has_equations:
         return None
     budget, inequalities = attempt.budget(effort), filterfalse(_is_equation, conjuncts(attempt.failure))
     return attempt.walk(all_of(inequalities), replace(budget, cases=budget.cases / 2), proving=True)
 
 
-def _solving_for_parameters(attempt: _Attempt, effort: Effort) -> Step | None:
+def _solving_for_parameters(attempt: _Attempt, effort: Effort) -> Inference | None:
     return attempt.walk(attempt.failure, attempt.budget(effort))
 
 
-def _if_few_variables(attempt: _Attempt, effort: Effort) -> Step | None:
+def _if_few_variables(attempt: _Attempt, effort: Effort) -> Inference | None:
     """With many variables, more cases and more steps of z3 only use up the time."""
     return _solving_for_parameters(attempt, effort) if len(attempt.ring.names) <= _FEW_VARIABLES else None
 
 
-def _solving_for_unknowns(attempt: _Attempt, effort: Effort) -> Step | None:
+def _solving_for_unknowns(attempt: _Attempt, effort: Effort) -> Inference | None:
     if not attempt.problem.unknowns:
         return None
     return attempt.walk(attempt.failure, attempt.budget(effort), manner="unknowns first")
 
 
-def _freeing_hypotheses_first(attempt: _Attempt, effort: Effort) -> Step | None:
+def _freeing_hypotheses_first(attempt: _Attempt, effort: Effort) -> Inference | None:
     is_worthwhile = attempt.abstracting and not attempt.hopeless and attempt.problem.goal != FALSE
     return attempt.walk(attempt.failure, attempt.budget(effort), manner="eager") if is_worthwhile else None
 
 
-def _abstracting(attempt: _Attempt, effort: Effort) -> Step | None:
+def _abstracting(attempt: _Attempt, effort: Effort) -> Inference | None:
     return attempt.abstraction.proof() if attempt.abstracting and not attempt.hopeless else None
 
 
-_STRATEGIES: dict[Effort, list[Callable[[_Attempt, Effort], Step | None]]] = {
+_STRATEGIES: dict[Effort, list[Callable[[_Attempt, Effort], Inference | None]]] = {
     Effort.QUICK: [_climbing, _without_equations, _solving_for_parameters, _solving_for_unknowns],
     Effort.NORMAL: [
         _climbing,

@@ -4,29 +4,32 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from symstab.kernel import evidence
+from symstab.kernel.evidence import Problem
+from symstab.kernel.signs import rules
 from symstab.prose import Prose
 from symstab.prove.calculation import shortened
+from symstab.prove.endings import Identity
 from symstab.prove.reasons import reason
+from symstab.prove.trees import walk
 
 
 @dataclass(frozen=True)
-class Proof(evidence.Proof):
-    """A proof that the search has found. The `note` of a step that closes a case is its `Ending`."""
+class Proof(rules.Proof):
+    """A proof that the search has found."""
 
-    problem: evidence.Problem = field(compare=False)
+    problem: Problem = field(compare=False)
 
     @property
     def by_z3(self) -> bool:
         """Whether some case rests on z3's word."""
-        return any(step.rule == "z3" for step in self.tree.walk())
+        return any(isinstance(rule, rules.ByZ3) for rule in walk(self.tree))
 
     @property
     def method(self) -> str:
         if self.by_z3:
             return "z3"
-        endings = [step.note for step in self.tree.walk() if step.note]
-        return "identity" if all(ending == "identity" for ending in endings) else "sign certificate"
+        endings = [rule for rule in walk(self.tree) if isinstance(rule, rules.Closed | rules.Sum)]
+        return "identity" if all(isinstance(ending, Identity) for ending in endings) else "sign certificate"
 
     @property
     def reason(self) -> Prose:

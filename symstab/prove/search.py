@@ -19,13 +19,14 @@ from symstab.algebra.formula import AnyOf, Formula, Sign, atoms
 from symstab.algebra.number_field import Exact
 from symstab.algebra.point import Point
 from symstab.algebra.polynomial import used
-from symstab.kernel.evidence import Step
+from symstab.kernel.signs import rules
+from symstab.kernel.signs.rules import Inference
 from symstab.prove.agenda import Agenda, size_of
 from symstab.prove.budget import Account, Budget, Spent
 from symstab.prove.case import Case
 from symstab.prove.chart import TooLarge
 from symstab.prove.endings import ending_of
-from symstab.prove.facts import Fact, as_text
+from symstab.prove.facts import Fact
 from symstab.prove.sampling.cores import cover, hardened, passes
 from symstab.prove.sampling.floats import Array, Cloud
 from symstab.prove.sampling.offering import Candidates
@@ -44,7 +45,8 @@ from symstab.prove.strategies.moves import (
 )
 from symstab.prove.strategies.multipliers import by_multipliers
 from symstab.prove.strategies.nlsat import ask_z3
-from symstab.prove.strategies.sums import Sum, by_collecting
+from symstab.prove.strategies.sums import by_collecting
+from symstab.prove.trees import monomials, powers
 
 # What equations are solved for; or, with `eager`, that every hypothesis is freed before the goal is expanded.
 Manner = Literal["parameters first", "unknowns first", "eager"]
@@ -71,20 +73,20 @@ class Search:
         self.candidates = Candidates(offer, self.sampler, 2 + min(budget.climb // 10, 8))
         self._is_focused = False
 
-    def run(self, case: Case) -> Step | None:
+    def run(self, case: Case) -> Inference | None:
         with np.errstate(all="ignore"), suppress(Spent, TooLarge):
             return self._after(list(merging_moves(case)) if self.budget.focus else [], case)
         return None
 
-    def _after(self, moves: list[Shift], case: Case) -> Step | None:
+    def _after(self, moves: list[Shift], case: Case) -> Inference | None:
         if not moves:
             return self._refute(case, 0, climb=not self.budget.algebra)
         return _before(moves[0], self._after(moves[1:], moves[0].applied(case)))
 
-    def _refute(self, case: Case, depth: int, *, climb: bool = False) -> Step | None:
+    def _refute(self, case: Case, depth: int, *, climb: bool = False) -> Inference | None:
         """`depth` counts the moves on inequalities; `climb` allows one climb, once equations are solved."""
         if case.absurd or case.facts.impossible:
-            return Step("closed", note=ending_of(case, self.agenda.goal))
+            return ending_of(case, self.agenda.goal)
         size = sum(map(len, case.facts.open))
         self.account.spend(1 + size / 50)
         if forced := self.agenda.forced(case):
@@ -118,7 +120,7 @@ class Search:
         steps //= 1 + 3 * len(equations(case))  # each step then needs Newton's method
         return steps > 0 and self.candidates.are_in(case, self.sampler.climb(case, cloud, steps))
 
-    def _focus(self, case: Case, cloud: Cloud, depth: int) -> Step | None:
+    def _focus(self, case: Case, cloud: Cloud, depth: int) -> Inference | None:
         """Try for a proof from a core of the conditions alone, and then from all."""
         if not (conditions := self.agenda.conditions(case)):
             return None
@@ -134,7 +136,7 @@ class Search:
         finally:
             self._is_focused = False
 
-    def _narrow(self, case: Case, cloud: Cloud, depth: int) -> Step | None:
+    def _narrow(self, case: Case, cloud: Cloud, depth: int) -> Inference | None:
         """Work on a few conditions that leave no point: pending ones if the facts are not enough."""
         facts, everywhere = (
             sorted(case.facts.open, key=len, reverse=True),
@@ -151,13 +153,14 @@ class Search:
         others = np.logical_and.reduce([everywhere, *(passing[k] for k in kept[1:])])
         return self._close(case, core, cloud, others, depth)
 
-    def _take(self, case: Case, formulas: Sequence[Formula], depth: int, climb: bool) -> Step | None:
+    def _take(self, case: Case, formulas: Sequence[Formula], depth: int, climb: bool) -> Inference | None:
         """Expand some pending atoms, or go through the cases of one pending choice."""
         first, *rest = formulas
         if isinstance(first, AnyOf):
             inner = [case.without(first).assuming(part) for part in first.parts]
             thin = [any(atom.allowed == signs.ZERO for atom in atoms(part)) for part in first.parts]
-            return self._each(Step("cases", (first,)), inner, depth, [climb or t for t in thin])
+            each = self._each(inner, depth, [climb or t for t in thin])
+            return None if each is None else rules.Cases(first, each)
         assert isinstance(first, Sign)
         try:
             after = case.expanding(first)
@@ -169,9 +172,11 @@ class Search:
             step = self._take(after, rest, depth, climb)
         else:
             step = self._refute(after, depth, climb=climb)
-        return step and Step("expand", (first,), (step,))
+        return step and rules.Expand(first, step)
 
-    def _each(self, step: Step, cases: Sequence[Case], depth: int, climbs: Sequence[bool]) -> Step | None:
+    def _each(
+        self, cases: Sequence[Case], depth: int, climbs: Sequence[bool]
+    ) -> tuple[Inference, ...] | None:
         """Go through the cases. One that stays open ends a proof, but not a look for counterexamples."""
         proved, is_looking = [], self.candidates.offer is not None
         for case, climb in zip(cases, climbs, strict=True):
@@ -182,15 +187,18 @@ class Search:
                 proved.append(child)
             elif not is_looking or depth > 1:
                 return None
-        return Step(step.rule, step.data, tuple(proved)) if len(proved) == len(cases) else None
+        return tuple(proved) if len(proved) == len(cases) else None
 
-    def _move(self, case: Case, move: Move, depth: int, climb: bool) -> Step | None:
+    def _move(self, case: Case, move: Move, depth: int, climb: bool) -> Inference | None:
         if isinstance(move, Shift):
             return _before(move, self._refute(move.applied(case), depth, climb=climb))
         cases = [case.supposing(move.poly, mask) for mask in (move.first, signs.ANY & ~move.first)]
-        return self._each(Step("split", (str(move.poly), move.first)), cases, depth, [climb, False])
+        both = self._each(cases, depth, [climb, False])
+        return rules.Split(monomials(move.poly), move.first, *both) if both else None
 
-    def _close(self, case: Case, core: list[Fact], cloud: Cloud, others: Array, depth: int) -> Step | None:
+    def _close(
+        self, case: Case, core: list[Fact], cloud: Cloud, others: Array, depth: int
+    ) -> Inference | None:
         """Refute facts that no point satisfied. `others` marks the points that only the longest excludes."""
         longest = oriented(core[0])
         promising = list(promising_variables(longest, cloud, others)) if longest is not None else []
@@ -198,10 +206,10 @@ class Search:
             if fact.poly is not None and (len(fact) <= _SHORT or fact is core[0]):
                 indices = used(fact.poly) if len(fact) <= _SHORT else [index for index, _ in promising[:8]]
                 if products := by_collecting(case.facts, fact.poly, indices):
-                    return self._sum(products)
+                    return rules.Sum(tuple(map(powers, products)))
         leaks, steps = self.candidates.leaks, self.budget.z3_steps
         if steps and depth < 2 and (products := by_multipliers(case.facts, core)):
-            return self._sum(products)
+            return rules.Sum(tuple(map(powers, products)))
         if steps and not depth and (step := self._by_z3(case, core)):
             return step
         freeing = freeing_moves(case.facts, core)
@@ -223,16 +231,12 @@ class Search:
             else None
         )
 
-    def _sum(self, products: Sum) -> Step:
-        return Step("sum", tuple(map(as_text, products)), note="signs")
-
-    def _by_z3(self, case: Case, core: Sequence[Fact]) -> Step | None:
+    def _by_z3(self, case: Case, core: Sequence[Fact]) -> Inference | None:
         """Give z3 the core, and then whatever its answer violates."""
         is_short = sum(map(len, core)) <= _MAX_Z3_TERMS
         answer = ask_z3(core, case.facts.domains, self.budget.z3_steps) if is_short else None
         if answer == "impossible":
-            data = tuple((as_text(fact.powers), fact.allowed) for fact in core)
-            return Step("z3", data, note="z3")
+            return rules.ByZ3(tuple((powers(fact.powers), fact.allowed) for fact in core))
         self.account.spend(self.budget.cases / (16 if answer is None else 100))
         if not isinstance(answer, dict):
             return None
@@ -240,7 +244,7 @@ class Search:
             return self._by_z3(case, case.facts.open)
         return self._beyond(case, answer)
 
-    def _beyond(self, case: Case, answer: Mapping[int, Exact]) -> Step | None:
+    def _beyond(self, case: Case, answer: Mapping[int, Exact]) -> Inference | None:
         """Go on from a point at which all the facts hold: to a pending formula that it violates, if any."""
         ones = (fmpq(1 if domain & signs.POSITIVE else -1) for domain in case.facts.domains)
         values = {index: answer.get(index, one) for index, one in enumerate(ones)}
@@ -250,5 +254,5 @@ class Search:
         return self._take(case, [min(violated, key=size_of)], 0, False) if violated else None
 
 
-def _before(move: Shift, rest: Step | None) -> Step | None:
-    return rest and Step("squeeze" if move.squeeze else "shift", (str(move.poly), move.index), (rest,))
+def _before(move: Shift, rest: Inference | None) -> Inference | None:
+    return rest and move.before(rest)

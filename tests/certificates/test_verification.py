@@ -22,6 +22,8 @@ from symstab.errors import OutOfReach
 from symstab.kernel.certification import Checked, certify
 from symstab.kernel.evidence import Evidence, Rejected
 from symstab.kernel.reading import Reader
+from symstab.kernel.signs.rules import Closed
+from symstab.prove.trees import following
 
 x, y, r, K, a, b, d = sympy.symbols("x y r K a b d")
 
@@ -91,14 +93,16 @@ def test_evidence_moved_to_the_other_claim_is_rejected(name, own, other):
         check_certificate(certificate_of(name, document["method"], Reader(other[name]).assertion, moved))
 
 
-def _mutated(step, draw):
-    """Change one step: stop there, skip it, lose a case or a datum, or swap its cases."""
-    if step.children and draw.random() < 0.7:
-        children, k = list(step.children), draw.randrange(len(step.children))
-        children[k] = _mutated(children[k], draw)
-        return replace(step, children=tuple(children))
-    changes = [{"rule": "closed"}, {"children": step.children[:-1]}, {"data": step.data[:-1]}]
-    return draw.choice([*(replace(step, **change) for change in changes), *step.children])
+def _mutated(rule, draw):
+    """Change one step: stop there, skip it, or lose a case or a datum."""
+    further = [name for name in ("then", "inside", "outside") if hasattr(rule, name)]
+    if further and draw.random() < 0.7:
+        name = draw.choice(further)
+        return replace(rule, **{name: _mutated(getattr(rule, name), draw)})
+    shorter = [
+        replace(rule, **{name: value[:-1]}) for name, value in vars(rule).items() if type(value) is tuple
+    ]
+    return draw.choice([Closed(), *shorter, *following(rule)])
 
 
 @pytest.mark.parametrize("name", ["identity", "signs", "sum", "absence", "bounded", "global"])
@@ -115,7 +119,7 @@ def test_no_mutated_proof_passes_for_the_false_twin(name):
     theorems = [(assertion.statement, truth, step) for _, truth, step in evidence.lemmas.theorems]
     lemmas = replace(evidence.lemmas, proofs=AnyQuestion(), theorems=theorems)
     for _ in range(40):
-        with pytest.raises((Rejected, OutOfReach, ValueError, LookupError, TypeError)):
+        with pytest.raises(OutOfReach):
             certify(assertion, replace(evidence, lemmas=lemmas))
 
 

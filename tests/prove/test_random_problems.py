@@ -8,7 +8,7 @@ import z3
 
 from symstab.algebra.point import Point
 from symstab.algebra.symbolic import to_formula
-from symstab.kernel.signs.replay import refute
+from symstab.kernel.signs.rules import refute
 from symstab.prove import Effort, Problem, Proof, decide
 
 NAMES = ["a", "b", "x"]

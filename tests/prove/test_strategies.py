@@ -8,6 +8,7 @@ from sympy import Abs, Eq, Max, Min, Ne, Or, Rational, exp, log, sin, sqrt
 from symstab.algebra import signs
 from symstab.algebra.symbolic import to_formula, to_term
 from symstab.prove import Effort, Problem, find, prove, sign_under
+from symstab.prove.trees import walk
 
 a, b, c, d, x, y, z = sympy.symbols("a b c d x y z")
 TINY = Rational(1, 10**9)
@@ -19,7 +20,7 @@ def problem(hypotheses, goal, real=""):
 
 
 def rules(proof):
-    return {step.rule for step in proof.tree.walk()}
+    return {type(rule).__name__.lower().removeprefix("by") for rule in walk(proof.tree)}
 
 
 # rule, effort, hypotheses, a goal that follows, one that does not, variables of any sign

@@ -12,9 +12,10 @@ from symstab.checking.reading import Reading
 from symstab.checking.verdict import Finding
 from symstab.checking.witnesses.description import is_quotable, name_of_kind
 from symstab.claim import leaves
-from symstab.kernel.signs.replay import refute
+from symstab.kernel.signs.rules import refute
 from symstab.prose import Prose, joined, say
 from symstab.prove import Effort, Proof, climb, prove
+from symstab.prove.trees import conditions_used
 
 
 def hypothesis_name(reading: Reading, position: int, condition: Condition) -> Prose:
@@ -39,7 +40,7 @@ def vacuous(reading: Reading, proof: Proof, effort: Effort) -> Iterator[Finding]
 
     yield finding()
     for level in dict.fromkeys([Effort.QUICK, min(effort, Effort.NORMAL)]):
-        used = {step.data[0] for step in proof.tree.walk() if step.rule in ("expand", "cases")}
+        used = conditions_used(proof.tree)
         unused = [key for key, (_, formula) in blamed.items() if not used & set(conjuncts(formula))]
         for dropped in [unused, *([key] for key in reversed(blamed))]:
             rest = {key: item for key, item in blamed.items() if key not in dropped}

@@ -21,7 +21,7 @@ from symstab.equilibria.classes import conserved_class
 from symstab.errors import OutOfReach
 from symstab.kernel.assertion import WHOLE
 from symstab.kernel.evidence import Problem
-from symstab.kernel.signs.replay import refute
+from symstab.kernel.signs.rules import refute
 from symstab.model import Statement
 from symstab.prose import Prose, joined, say
 from symstab.prove import Effort, prove
@@ -93,7 +93,7 @@ def _is_impossible(problem: Problem, effort: Effort) -> bool:
 
 def _was_hard(finding: Finding) -> bool:
     rows = finding.certificate["table"] if finding.certificate else ()
-    return any(row[0] == "Step" and row[1] in ("z3", "abstract") for row in rows)
+    return any(row[0] in ("ByZ3", "Abstract") for row in rows)
 
 
 def _exact_condition(claim: Claim) -> tuple[Prose, list[Mathematics]]:

@@ -25,12 +25,14 @@ from symstab.algebra.formula import (
     zero,
 )
 from symstab.algebra.term import NIL, ONE, Term, function, nodes, substitute, total, variable
+from symstab.kernel.hypotheses import require
 
 # Each corner doubles the cases of its atom, so beyond this many they become variables.
 _MAX_CORNERS = 6
 _MAX_CONGRUENT = 9  # calls
 _MAX_TIDIED = 40  # nodes
 _EXACT = ("frac", "sqrt", *CORNERS)  # congruence adds nothing to what is known of these
+_BOUNDED = ("sin", "cos", "half_atan")  # between −1 and 1
 _MAX_COMPARED = 3  # exponentials and logarithms
 
 
@@ -38,6 +40,8 @@ def purified(formula: Formula, real: Collection[str]) -> tuple[Formula, list[str
     """Return the formula without functions, and the new variables, which take any sign.
 
     Roots and corners are restated exactly. Of a transcendental function only tangent bounds are kept.
+    A point at which the formula holds satisfies the result, if each new variable has the value of its call
+    where that is defined: what is said of a call stands beside an atom that holds it, and so is defined.
     """
     taken = variables_of(formula)
     fresh: Iterator[str] = (name for k in count(1) if (name := f"u_{k}") not in taken)
@@ -48,6 +52,7 @@ def purified(formula: Formula, real: Collection[str]) -> tuple[Formula, list[str
         if not functions:
             return atom
         node = functions[0]
+        require(node.op in (*_EXACT, *_BOUNDED, "power", "exp", "log"), "that `{}` is a function", node.op)
 
         def using(value: Term) -> Formula:
             return map_atoms(has_sign(substitute(atom.term, {node: value}), atom.allowed), pure)

@@ -21,7 +21,8 @@ from symstab.algebra.formula import (
 )
 from symstab.algebra.point import Point
 from symstab.algebra.term import Term, nodes, replacer, variable
-from symstab.kernel.evidence import Problem, Step
+from symstab.kernel.evidence import Problem
+from symstab.kernel.signs.rules import Abstract, NamedPart
 from symstab.prove.effort import Effort
 from symstab.prove.facts import STRICT
 from symstab.prove.proof import Proof
@@ -65,10 +66,10 @@ class Abstraction:
     def _lemma(self, part: Term) -> Proof | None:
         return self.prove(replace(self.context, goal=has_sign(part, self._seen(part))), Effort.NORMAL)
 
-    def proof(self) -> Step | None:
+    def proof(self) -> Abstract | None:
         return next(filter(None, map(self._naming, self._groups())), None)
 
-    def _naming(self, group: tuple[Term, ...]) -> Step | None:
+    def _naming(self, group: tuple[Term, ...]) -> Abstract | None:
         taken = variables_of(self.problem.hypotheses)
         names = dict(zip(group, (name for k in count(1) if (name := f"p_{k}") not in taken), strict=False))
         signed = {part: self._seen(part) for part in group if self._seen(part) != signs.ANY}
@@ -76,11 +77,13 @@ class Abstraction:
             signed = {}
         while proof := self.prove(_abstract(self.context, self.goal, names, signed), Effort.QUICK):
             if (false := next((part for part in signed if not self.lemma(part)), None)) is None:
-                lemmas = {part: self.lemma(part) for part in signed}
-                data = tuple((part, names[part], signed.get(part), lemmas.get(part)) for part in group)
-                return Step("abstract", (data, proof), tuple(p.tree for p in [proof, *lemmas.values()] if p))
+                return Abstract(tuple(self._named(part, names[part], signed) for part in group), proof)
             del signed[false]
         return None
+
+    def _named(self, part: Term, name: str, signed: dict[Term, int]) -> NamedPart:
+        lemma = self.lemma(part) if part in signed else None
+        return NamedPart(part, name, signed[part], lemma) if lemma else NamedPart(part, name)
 
 
 def _abstract(context: Problem, goal: Formula, names: dict[Term, str], known: dict[Term, int]) -> Problem:

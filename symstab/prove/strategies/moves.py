@@ -11,10 +11,12 @@ import numpy as np
 from symstab.algebra import signs
 from symstab.algebra.formula import variables_of
 from symstab.algebra.polynomial import Poly, coefficients, degree, remembered, used
+from symstab.kernel.signs import rules
 from symstab.prove.case import Case, once
 from symstab.prove.facts import STRICT, Fact, Facts
 from symstab.prove.sampling.floats import CERTAIN, Array, Cloud
 from symstab.prove.sampling.polynomials import Points, orders_of
+from symstab.prove.trees import monomials
 
 _MAX_PIVOT_TERMS = 80
 _MAX_LEMMAS = 6
@@ -29,6 +31,9 @@ class Shift:
 
     def applied(self, case: Case) -> Case:
         return case.shifting(self.poly, self.index, squeeze=self.squeeze)
+
+    def before(self, then: rules.Inference) -> rules.Inference:
+        return (rules.Squeeze if self.squeeze else rules.Shift)(monomials(self.poly), self.index, then)
 
 
 @dataclass(frozen=True)

@@ -167,7 +167,7 @@ def test_a_claim_with_a_counterexample_that_cannot_be_confirmed_is_not_supported
 
 
 def test_a_true_claim_without_a_proof_is_supported_and_says_what_was_tried():
-    finding = found(sympy.log(1 + a) > a - a**2 / 2)
+    finding = found(sympy.log(1 + a) >= a - a**2 / 2)
     assert finding.verdict == "supported"
     assert "checked exactly" in str(finding.detail)
 

@@ -108,8 +108,8 @@ def test_a_claim_may_name_its_function_and_is_told_if_that_fails():
 
 
 def test_simulation_supports_at_most_and_names_the_gap():
-    chain = Model("chain", {x: x * (1 - x - y), y: y * (2 * x - z - a), z: z * (y - b)})
-    found = finding(chain.no_cycles)
+    glycolysis = Model("Selkov", {x: -x + y / 10 + x**2 * y, y: b - y / 10 - x**2 * y})
+    found = finding(glycolysis.no_cycles, at={b: "1.2"})
     assert found.verdict == "supported" and "Not shown" in str(found.detail)
 
 

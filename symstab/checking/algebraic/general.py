@@ -3,18 +3,20 @@
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from flint import fmpq
 
-from symstab.algebra import signs
 from symstab.algebra.formula import Formula, atoms
 from symstab.algebra.point import Point
 from symstab.algebra.term import nodes
 from symstab.checking.algebraic.backwards import search_backwards
 from symstab.checking.algebraic.counts import COUNTED, Counter
+from symstab.checking.algebraic.reach import beyond_sampling
 from symstab.checking.algebraic.vacuity import vacuous
 from symstab.checking.explanations.proofs import steps_of
 from symstab.checking.reading import Reading
+from symstab.checking.scan import of_each_pattern, scan
 from symstab.checking.verdict import Finding
 from symstab.checking.witnesses.refutation import counterexample_at, refutation, shrunk
 from symstab.kernel.assertion import Predicate
@@ -27,6 +29,8 @@ from symstab.prove import Effort, Proof, climb, decide, prove
 from symstab.prove.sampling.rounding import rounded
 
 _DRAWS = 40
+_SIGHTINGS = 12  # of a scan, that are solved exactly
+_ENOUGH_EXAMPLES = 20  # with fewer, the search can hardly move within the hypotheses
 
 
 @dataclass
@@ -45,6 +49,7 @@ class ClaimSearch:
     conflict: Proof | None = None
     counts: list[Prose] = field(default_factory=list)  # the reasons for cases that a count closed
     unseen: int = 0  # samples at which the claim could not be evaluated
+    false_leads: int = 0  # points that satisfy a way to fail, at which the claim was not seen to fail
 
     def test_hypotheses(self, effort: Effort) -> None:
         proofs = []
@@ -120,6 +125,7 @@ class ClaimSearch:
         if self.counterexample is None and self.irrational is None:
             exact = Instance(self.reading, point.values, self.reading.explorer)
             self.irrational = exact if exact.values is None and exact.fails() else None
+            self.false_leads += 1
             self.unseen += any(variant.fails() is None for variant in instance.variants())
         return self.counterexample is not None
 
@@ -144,6 +150,14 @@ class ClaimSearch:
                 return
         # Random points seldom meet many hypotheses, so also take those that the search finds.
         decide(reading.problem(reading.cases[0]), Effort.NORMAL, lambda p: not self._try(reading.instance(p)))
+
+    def test_each_pattern(self) -> None:
+        """Solve the model outright wherever a scan sees another number or kind of steady states."""
+        reading = self.reading
+        faces = list(dict.fromkeys(map(reading.face, reading.kinds)))
+        for sighting in islice(of_each_pattern(scan(reading, faces, reading.cases[0])), _SIGHTINGS):
+            if not self._try(reading.instance(sighting.values)):
+                return
 
     def _try(self, instance: Instance) -> bool:
         """Count the instance, and say whether the claim survives it."""
@@ -205,28 +219,25 @@ class ClaimSearch:
             )
             return Finding("undecided", "none", say(cause))
         tried = say("Sign certificates and z3 gave no proof, and a search in floats no counterexample.")
-        if self.unseen:
-            blind = "At some values the steady states, or the claim at them, could not be worked out."
-            return Finding("undecided", "none", joined([tried, blind]))
-        if any(_may_be_thin(failure.problem.failure) for failure in self.open):
-            blind = "Roots, powers and exponentials can hide a failure from such a search."
-            return Finding("undecided", "none", joined([tried, blind]))
-        if self.examples < 2:
-            return Finding("undecided", "none", joined([tried, "Too few points could be checked exactly."]))
         checked = say("It holds at {} points that were checked exactly.", self.examples)
+        if doubt := self._beyond_reach():
+            return Finding("undecided", "none", joined([tried, checked if self.examples > 1 else "", doubt]))
         return Finding("supported", "sampling", joined([checked, tried]))
+
+    def _beyond_reach(self) -> str | None:
+        """Say why the search could have missed a failure on an open set of a fair size, if it could."""
+        if self.unseen:
+            return "At some values the steady states, or the claim at them, could not be worked out."
+        for failure in self.open:
+            if reason := beyond_sampling(self.reading, failure):
+                return reason
+        if self.false_leads:
+            return "The search was drawn to points where the claim does not fail, so it could not aim."
+        return "Too few points could be checked exactly." if self.examples < _ENOUGH_EXAMPLES else None
 
 
 def _is_transcendental(formula: Formula) -> bool:
     return any(node.op in ("exp", "log", "power") for node in nodes(atom.term for atom in atoms(formula)))
-
-
-def _may_be_thin(failure: Formula) -> bool:
-    """Say whether a formula that is not rational may hold only where floats never land."""
-    terms = [atom.term for atom in atoms(failure)]
-    has_equation = any(atom.allowed == signs.ZERO for atom in atoms(failure))
-    has_power = any(node.op == "power" for node in nodes(terms))
-    return has_power or (has_equation and not all(term.rational for term in terms))
 
 
 def decide_in_general(reading: Reading, limit: Effort = Effort.FULL) -> Iterator[Finding]:
@@ -240,6 +251,8 @@ def decide_in_general(reading: Reading, limit: Effort = Effort.FULL) -> Iterator
             search.test_counts()
         if not search.is_settled and effort == Effort.NORMAL:
             search.test_at_random()
+            if not search.is_settled:
+                search.test_each_pattern()
             search.counterexample = search.counterexample or search.irrational
         if search.is_settled:
             yield from search.conclusion(effort)

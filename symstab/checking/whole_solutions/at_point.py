@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 from flint import fmpq
 
-from symstab.algebra.formula import all_of, placed, variables_of
+from symstab.algebra.formula import FALSE, all_of, conjuncts, placed, variables_of
 from symstab.algebra.number_field import Real
 from symstab.algebra.point import Point
 from symstab.algebra.term import NIL
@@ -23,6 +23,7 @@ from symstab.kernel.assertion import WHOLE, Predicate
 from symstab.kernel.evidence import Rejected, Step
 from symstab.kernel.flows.statements import obstructed_at
 from symstab.kernel.instance import Instance
+from symstab.kernel.steady.solving import SteadyStates
 from symstab.model import Statement
 from symstab.numeric.validated import validated_states
 from symstab.prose import Prose
@@ -31,6 +32,8 @@ from symstab.system.face import Face
 
 _MOST_CURVED = 6  # equations that are not linear, past which elimination does not end
 _BY_ORBIT = "a periodic orbit enclosed by Taylor's method in interval arithmetic"
+_BY_STRAY = "a solution enclosed by Taylor's method in interval arithmetic"
+_BY_RIVAL = "interval arithmetic"
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ class Ruling:
 
 @dataclass
 class PointOracle:
-    """An oracle for `Instance`. It tries obstructions, then theorems, then a validated periodic orbit.
+    """An oracle for `Instance`. It tries obstructions, then theorems, then what intervals can enclose.
 
     With `useful`, it seeks only those truth values. `count` is the number of solutions to simulate.
     """
@@ -62,7 +65,11 @@ class PointOracle:
         statement = self._statements.get(predicate)
         if statement is not None and statement not in self.rulings:
             self.rulings[statement] = (
-                self._obstruction(statement) or self._theorem(statement) or self._orbit(statement)
+                self._obstruction(statement)
+                or self._theorem(statement)
+                or self._enclosed_rival(statement)
+                or self._orbit(statement)
+                or self._stray(statement)
             )
         ruling = None if statement is None else self.rulings[statement]
         return ruling.truth if ruling else None
@@ -119,7 +126,7 @@ class PointOracle:
             yield {}
         elif found.face and not _is_too_large(found.face):
             with suppress(OutOfReach, ZeroDivisionError):
-                states = validated_states(found.face, self.instance.values or {})
+                states = self._steady_states(found.face)
                 yield from ({name: steady[x] for x, name in names.items()} for steady in states.points)
                 is_open = bool(states.samples)  # a continuum has other points than these
         if is_open:
@@ -128,6 +135,10 @@ class PointOracle:
             exact = {n: v for n, v in known if isinstance(v, fmpq) and n not in names.values()}
             if point := find(replace(problem, hypotheses=placed(problem.hypotheses, exact))):
                 yield {name: point.values.get(name, fmpq(1)) for name in names.values()}
+
+    @cached_property
+    def _steady_states(self) -> Callable[[Face], SteadyStates]:
+        return cache(partial(validated_states, values=self.instance.values or {}))
 
     def _theorem(self, statement: Statement) -> Ruling | None:
         stated = self.here(statement)
@@ -154,10 +165,38 @@ class PointOracle:
         stated, truth = self.here(statement), statement.kind == "oscillates"
         if not self._is_useful(stated, truth) or not (found := self.simulations.cycle_against(stated)):
             return None
+        return self._outside_kernel(stated, Ruling(truth, found), _BY_ORBIT)
+
+    def _stray(self, statement: Statement) -> Ruling | None:
+        stated = self.here(statement)
+        if not self._is_useful(stated, False) or not (found := self.simulations.stray_from_zone(stated)):
+            return None
+        return self._outside_kernel(stated, Ruling(False, found), _BY_STRAY)
+
+    def _enclosed_rival(self, statement: Statement) -> Ruling | None:
+        """No ball can be seen to satisfy an equation, so take Krawczyk's test for the steady state's own."""
+        stated = self.here(statement)
+        if stated.field.rational or stated.field.doubt != FALSE:
+            return None
+        for found in stated.obstructions:
+            if found.face is None:
+                continue
+            proved = conjuncts(placed(found.face.steady, found.place))
+            rest = all_of(part for part in conjuncts(found.formula) if part not in proved)
+            with suppress(OutOfReach, ZeroDivisionError):
+                for steady in self._steady_states(found.face).points:
+                    own = {term.value: steady[x] for x, term in found.place.items() if term is not NIL}
+                    values = {**self.instance.point.values, **own}
+                    if variables_of(rest) <= values.keys() and Point(values).holds(rest):
+                        ruling = Ruling(False, step(found.reason, found.method), (), found, steady)
+                        return self._outside_kernel(stated, ruling, _BY_RIVAL)
+        return None
+
+    def _outside_kernel(self, stated: SolutionStatement, ruling: Ruling, method: str) -> Ruling:
         self.reading.explorer.lemmas.rulings.append(
-            (stated.predicate, self.instance.special.values, truth, _BY_ORBIT)
+            (stated.predicate, self.instance.special.values, ruling.truth, method)
         )
-        return Ruling(truth, found)
+        return ruling
 
 
 def _is_too_large(face: Face) -> bool:

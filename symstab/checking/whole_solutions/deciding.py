@@ -12,8 +12,8 @@ from symstab.algebra.sympy_types import Condition
 from symstab.checking.reading import Reading, statements
 from symstab.checking.verdict import Finding
 from symstab.checking.whole_solutions.at_point import PointOracle
-from symstab.checking.whole_solutions.blind_spots import blind_spot
 from symstab.checking.whole_solutions.findings import proved, refuted, unproved
+from symstab.checking.whole_solutions.reach import beyond_simulation
 from symstab.checking.whole_solutions.search import WitnessSearch
 from symstab.checking.whole_solutions.statement import SolutionStatement
 from symstab.dynamics.argument import Argument, missing_in, step
@@ -80,8 +80,8 @@ def decide_whole(reading: Reading, failures: list[Failure], example: Instance | 
 
 
 def _doubted(finding: Finding, reading: Reading, oracles: Sequence[PointOracle]) -> Finding:
-    """Withdraw support where a few simulations are known to miss what goes wrong."""
-    doubt = blind_spot(reading, oracles) if finding.verdict == "supported" else None
+    """Keep support only where simulation would have met a failure."""
+    doubt = beyond_simulation(reading, oracles) if finding.verdict == "supported" else None
     return replace(finding, verdict="undecided", detail=joined([finding.detail, doubt])) if doubt else finding
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice, product
@@ -16,6 +16,7 @@ from symstab.algebra.formula import Sign, all_of, conjuncts, zero
 from symstab.algebra.point import Point
 from symstab.algebra.term import variable
 from symstab.checking.reading import Reading, signed, statements
+from symstab.checking.scan import Sighting, of_each_pattern, scan
 from symstab.checking.whole_solutions.at_point import PointOracle
 from symstab.checking.whole_solutions.statement import SolutionStatement
 from symstab.dynamics.explorer import some_points
@@ -25,6 +26,8 @@ from symstab.kernel.certification import applies_at
 from symstab.kernel.translation import Failure
 from symstab.prove import Effort, Problem, climb, decide, prove
 from symstab.prove.sampling.rounding import rounded
+from symstab.system.enumeration import faces
+from symstab.system.face import face_of
 
 _SAMPLES = 3
 _MAX_EDGES = 4
@@ -34,6 +37,11 @@ _WEAK = (signs.NONNEGATIVE, signs.NONPOSITIVE)
 _SIMULATED = (0.02, 0.5, 0.98)  # places within a range
 _SCANNED = (0.5, 0.001, 0.999, 0.015, 0.985, 0.1, 0.9, 0.3, 0.7)
 _MAX_MISSES = 2  # points at which another statement in the claim may be judged in vain
+_PATTERNS = 10  # sightings of a scan at which obstructions are sought
+_CANDIDATES = 40  # sightings at which the hypotheses are tested
+# Re λ/|λ| at a spiral: past a Hopf point, where a cycle is mild enough to validate, and before it, where
+# an unstable one is still small.
+_SPINS = (0.1, 0.02, -0.02, 0.4)
 
 
 @dataclass(frozen=True)
@@ -75,17 +83,57 @@ class WitnessSearch:
 
     def quickly(self) -> PointOracle | None:
         scanned = self._along_range(_SCANNED)
-        for values in scanned if self._open else ():
-            for variant in self.reading.instance(values).variants():
-                oracle = PointOracle(self.reading, variant, useful=frozenset())
-                if variant.fails(oracle):
-                    return oracle
+        if self._open and (oracle := self._obstructed_at(scanned)):
+            return oracle
         for lead in list(self._open):
             if prove(self._problem(lead), Effort.QUICK):
                 self._open.remove(lead)
             elif self._follow(lead, climb, Effort.QUICK if scanned else Effort.NORMAL):
                 return self._found
         return None
+
+    def _obstructed_at(self, places: Iterable[dict[str, fmpq]]) -> PointOracle | None:
+        for values in places:
+            for variant in self.reading.instance(values).variants():
+                oracle = PointOracle(self.reading, variant, useful=frozenset())
+                if variant.fails(oracle):
+                    return oracle
+        return None
+
+    def _obstructed_in_scan(self) -> PointOracle | None:
+        """Look at each pattern of steady states, where the leads' own equations cannot be followed."""
+        for field in dict.fromkeys(lead.stated.field for lead in self._open):
+            if not field.rational or self.reading.claim.over:
+                sightings = of_each_pattern(scan(self.reading, faces(field), self.reading.cases[0]))
+                if oracle := self._obstructed_at(islice(self._admissible(sightings), _PATTERNS)):
+                    return oracle
+        return None
+
+    def _admissible(self, sightings: Iterable[Sighting]) -> Iterator[dict[str, fmpq]]:
+        for sighting in islice(sightings, _CANDIDATES):
+            variants = self.reading.instance(sighting.values).variants()
+            if any(variant.hypotheses_hold() is not False for variant in variants):
+                yield sighting.values
+
+    def _spirals(self) -> Iterator[dict[str, fmpq]]:
+        """Yield values on either side of a Hopf point, if a scan shows one and a cycle would refute."""
+        for field in dict.fromkeys(stated.field for stated in self._statements if self._fears_cycle(stated)):
+            interior = face_of(field, set(field.states) - field.real)
+            spirals = [
+                (state.spin, sighting)
+                for sighting in scan(self.reading, [interior], self.reading.cases[0])
+                for state in sighting.states
+                if state.spin is not None
+            ]
+            for aim in _SPINS:
+                near = (sighting for spin, sighting in spirals if 0.4 < spin / aim < 2.5)
+                if aim > 0 or len(field.states) == 2:
+                    yield from islice(self._admissible(near), 1)
+
+    def _fears_cycle(self, stated: SolutionStatement) -> bool:
+        harmful = stated.predicate, stated.kind == "oscillates"
+        is_concerned = stated.kind in ("no_cycles", "oscillates", "globally_stable", "attracts")
+        return is_concerned and any(harmful in self.reading.needs(failure) for failure in self.failures)
 
     def _problem(self, lead: _Lead) -> Problem:
         return lead.stated.problem(lead.failure.problem.failure, lead.obstruction)
@@ -113,7 +161,9 @@ class WitnessSearch:
                 return self._found
         if self._misses >= _MAX_MISSES:
             return None  # the claim's other statements could not be judged at a point
-        for values in self._along_range(_SIMULATED) or self._samples():
+        if oracle := self._obstructed_in_scan():
+            return oracle
+        for values in chain(self._spirals(), self._along_range(_SIMULATED) or self._samples()):
             for variant in self.reading.instance(values).variants():
                 self.oracles.append(
                     oracle := PointOracle(self.reading, variant, count=3, useful=self._useful)

@@ -2,8 +2,12 @@
 
 from pathlib import Path
 
-from symstab.certificates.verification import Verification, verify_all
+from symstab.certificates.verification import Searches, Verification, verify_all
+from symstab.claim import Claim
+from symstab.files import Json
 from symstab.formats.specs import loading
+from symstab.kernel.assertion import Assertion
+from symstab.kernel.evidence import Evidence
 from symstab.workers import Progress
 
 
@@ -21,4 +25,19 @@ def verify(
     """
     loaded = spec if spec is None or isinstance(spec, loading.Spec) else loading.load(spec)
     claims = {claim.id: claim for claim in loaded.claims} if loaded else None
-    return verify_all(Path(path), claims, timeout=timeout, jobs=jobs, progress=progress)
+    return verify_all(Path(path), claims, SEARCHES, timeout=timeout, jobs=jobs, progress=progress)
+
+
+def _evidence_for(assertion: Assertion, old: Evidence, verdict: str) -> Evidence | None:
+    from symstab.checking.mending import evidence_for
+
+    return evidence_for(assertion, old, verdict)
+
+
+def _certificate_for(claim: Claim) -> Json | None:
+    from symstab.checking.mending import certificate_for
+
+    return certificate_for(claim)
+
+
+SEARCHES = Searches(_evidence_for, _certificate_for)  # imported only if an old file needs them

@@ -7,19 +7,26 @@ import z3
 
 from symstab.algebra import signs
 from symstab.algebra.polynomial import Poly
-from symstab.kernel.evidence import require
+from symstab.errors import LimitError
+from symstab.kernel.hypotheses import require
 from symstab.kernel.signs.knowledge import Product
 
 _MILLISECONDS = 3000
+_STEPS = 1_000_000  # ten times what a proof gets
 
 
 def confirm_with_z3(facts: Sequence[tuple[Product, int]], domains: Sequence[int]) -> None:
-    """Reject the case if z3 finds a point in it. Without an answer it stays z3's earlier word."""
-    require(_answer(facts, domains) != z3.sat, "that a case is empty: z3 finds a point in it")
+    """Raise Rejected if z3 finds a point in the case, and LimitError unless it says that there is none."""
+    answer = _answer(facts, domains)
+    if answer == z3.unknown:  # ask as the search does, with the variables that can be scaled away at 1
+        from symstab.prove.facts import Fact
+        from symstab.prove.strategies.nlsat import ask_z3
 
-
-def is_confirmed_by_z3(facts: Sequence[tuple[Product, int]], domains: Sequence[int]) -> bool:
-    return bool(_answer(facts, domains) == z3.unsat)
+        found = ask_z3([Fact(*fact) for fact in facts], domains, _STEPS)
+        if found is None:
+            raise LimitError("z3 could not tell whether a case that rests on its word is empty.")
+        answer = z3.unsat if found == "impossible" else z3.sat
+    require(answer == z3.unsat, "that a case is empty: z3 finds a point in it")
 
 
 def _answer(facts: Sequence[tuple[Product, int]], domains: Sequence[int]) -> z3.CheckSatResult:

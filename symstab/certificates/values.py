@@ -16,6 +16,7 @@ from symstab.certificates.schema import Annotation, Malformed, conformed
 
 _MANY = range(2, 2**32)
 _FUNCTIONS = ("sqrt", "abs", "exp", "log", "sin", "cos", "half_atan", "frac")
+ORDINARY = ("number", "variable", "add", "mul", "pow", "power", "min", "max", *_FUNCTIONS)
 # For each operation, its possible numbers of arguments and the type of its value.
 OPERATIONS: dict[str, tuple[Sequence[int], Annotation]] = {
     "number": ([0], fmpq),
@@ -39,6 +40,8 @@ def checked_term(op: str, args: Sequence[object], value: object) -> Term:
         raise Malformed(f"`{op}` does not take {len(args)} arguments")
     if op == "pow" and value == 0:
         raise Malformed("an exponent is zero")
+    if op == "variable" and conformed(value, str)[:1] in ("", "#"):  # `Atoms` names function calls so
+        raise Malformed(f"{value!r:.40} is no name for a variable")
     return Term(op, tuple(conformed(arg, Term) for arg in args), conformed(value, annotation))
 
 

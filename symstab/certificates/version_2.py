@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from symstab.algebra.term import Term
 from symstab.certificates import decoding
 from symstab.certificates.encoding import body_of
 from symstab.certificates.old_proofs import proof_of
@@ -34,6 +35,20 @@ def contents(certificate: Json) -> tuple[Assertion, Evidence]:
     """Return what a certificate of version 2 asserts, and its evidence, or raise Malformed."""
     assertion, evidence = decoding.read_body(certificate, _record)
     return decoding.contents(certificate | body_of(assertion, evidence))
+
+
+def models(certificate: Json) -> list[dict[str, Term]]:
+    """Return the rate of each state, for each model in a file that is well formed."""
+    found = []
+
+    def note(name: str, values: Sequence[Any]) -> object:
+        if name == "Field":
+            states, rates, *_ = values
+            found.append(dict(zip(states, rates, strict=True)))
+        return object()
+
+    decoding.read_body(certificate, note)
+    return found
 
 
 def _record(name: str, values: Sequence[Any]) -> object:

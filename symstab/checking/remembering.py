@@ -92,9 +92,10 @@ class Memory:
         stamp = certify(assertion, contents(certificate)[1])
         require(stamp.verdict == finding.verdict, "that verdict")
         if stamp.appeals:
-            from symstab.certificates.solver import is_confirmed_by_z3
+            from symstab.certificates.solver import confirm_with_z3
 
-            require(all(is_confirmed_by_z3(*appeal) for appeal in stamp.appeals), "z3's word")
+            for appeal in stamp.appeals:
+                confirm_with_z3(*appeal)
         written = certificate_of(self._claim.id, finding.method, assertion, stamp)
         return replace(finding, checked=not stamp.rests_on, rests_on=stamp.rests_on, certificate=written)
 

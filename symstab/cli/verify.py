@@ -32,6 +32,11 @@ def command(folder: Path, spec: str | None, timeout: float, jobs: int | None, as
         print_json({"schema": 1, "certificates": [result.to_json() for result in results]})
     else:
         for result in results:
-            click.echo(f"{result.status:12} {result.path}: {result.detail}")
+            click.echo(_printable(f"{result.status:12} {result.path}: {result.detail}"))
         click.echo(", ".join(f"{count} {status}" for status, count in counts.items()))
     raise SystemExit(1 if counts["rejected"] else LimitError.exit_status if counts["unfinished"] else 0)
+
+
+def _printable(line: str) -> str:
+    """A name in someone else's file must not start a line of its own, or steer the terminal."""
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in line)

@@ -30,7 +30,7 @@ class Auditor:
         """Say whether it is shown that the problem has no counterexample."""
         if is_absurd(problem) or problem.key in self.used.proofs:
             return True
-        if (proof := self.lemmas.proofs.get(problem.key)) is None:
+        if (proof := self.lemmas.proof_of(problem)) is None:
             return False
         appeals = refute(*problem.key, proof)
         self.used.proofs[problem.key] = proof

@@ -82,6 +82,9 @@ class Lemmas:
         default_factory=list, compare=False
     )
 
+    def proof_of(self, problem: Problem) -> Proof | None:
+        return self.proofs.get(problem.key)
+
 
 @dataclass(frozen=True)
 class Evidence:

@@ -7,9 +7,7 @@ from functools import lru_cache
 from symstab.algebra import signs
 from symstab.algebra.polynomial import Poly, coefficient_sign, collected
 from symstab.algebra.rational import Ratio, Ring
-from symstab.algebra.term import NIL, Term, derivative, nodes, replacer, variable
-
-_RATIONAL = ("number", "variable", "add", "mul", "pow")
+from symstab.algebra.term import NIL, RATIONAL, Term, derivative, nodes, replacer, variable
 
 
 class Atoms:
@@ -28,7 +26,7 @@ class Atoms:
     def __init__(
         self, states: Sequence[str], parameters: Sequence[str], real: Collection[str], terms: Iterable[Term]
     ) -> None:
-        calls = [node for node in nodes(t for t in terms if not t.rational) if node.op not in _RATIONAL]
+        calls = [node for node in nodes(t for t in terms if not t.rational) if node.op not in RATIONAL]
         self.calls = {f"#{position}": call for position, call in enumerate(calls)}
         self.ring = Ring([*states, *parameters, *self.calls])
         self.real = real
@@ -96,6 +94,6 @@ def powers_of(polynomial: Term, *names: str) -> dict[tuple[int, ...], Term]:
 
 def is_linear(term: Term, states: Collection[str]) -> bool:
     """Say whether a term is an affine function of the states wherever it is defined."""
-    calls = [node for node in nodes([term]) if node.op not in _RATIONAL and node.variables & {*states}]
+    calls = [node for node in nodes([term]) if node.op not in RATIONAL and node.variables & {*states}]
     slopes = (tidy(derivative(term, x)) for x in states if x in term.variables)
     return not calls and all(slope.variables.isdisjoint(states) for slope in slopes)

@@ -10,8 +10,9 @@ from itertools import chain, compress, count
 from operator import mul
 
 from symstab.algebra import signs
+from symstab.algebra.factors import factored, shown_factors
 from symstab.algebra.polynomial import Poly, by_value, degree, is_mixed, terms_of, text, used
-from symstab.algebra.rational import Ratio, Ring, shown_factors
+from symstab.algebra.rational import Ratio, Ring
 from symstab.algebra.term import Term, as_term, product
 
 _SEARCHED_TERMS = 80  # a longer sum is nested by its commonest variable, with no search
@@ -99,7 +100,7 @@ class Compactor:
         value = value if isinstance(value, Ratio) else Ratio.of(value)
         if len(value) > _NESTED_TERMS:
             return nested(self.ring, value.numerator) / nested(self.ring, value.denominator)
-        constant, powers = value.factored()
+        constant, powers = factored(value)
         unsure = [i for i, (factor, order) in enumerate(powers) if order % 2 and self._is_unsure(factor)]
         turned = {i for i, (factor, _) in enumerate(powers) if self._is_backwards(factor)}
         if gain and unsure and constant * (-1) ** sum(powers[i][1] % 2 for i in turned) < 0:

@@ -1,13 +1,12 @@
-"""Terms and formulas as SymPy's expressions and conditions, to show them."""
+"""Terms as SymPy's expressions."""
 
 from collections.abc import Callable
 from functools import lru_cache
 
 import sympy
 
-from symstab.algebra.formula import AllOf, Formula, Sign
-from symstab.algebra.symbolic import FUNCTIONS, RELATIONS
-from symstab.algebra.sympy_types import Expr, Mathematics
+from symstab.algebra.symbolic import FUNCTIONS
+from symstab.algebra.sympy_types import Expr
 from symstab.algebra.term import Term
 
 _OPERATIONS = {"power": sympy.Pow, "add": sympy.Add, "mul": sympy.Mul, "sqrt": sympy.sqrt, **FUNCTIONS}
@@ -27,11 +26,3 @@ def to_expr(term: Term, symbol: Callable[[str], Expr] = sympy.Symbol) -> sympy.E
     if term.op == "half_atan":
         return sympy.atan(args[0]) / 2
     return _OPERATIONS[term.op](*args)
-
-
-def to_condition(formula: Formula, symbol: Callable[[str], Expr] = sympy.Symbol) -> Mathematics:
-    if not isinstance(formula, Sign):
-        join = sympy.And if isinstance(formula, AllOf) else sympy.Or
-        return join(*(to_condition(part, symbol) for part in formula.parts))
-    operator = next((op for op, allowed in RELATIONS.items() if allowed == formula.allowed), None)
-    return sympy.Rel(to_expr(formula.term, symbol), 0, operator, evaluate=False) if operator else sympy.true

@@ -21,14 +21,14 @@ def is_nil(entry: Any) -> bool:
     return entry is NIL or entry == 0 or (hasattr(entry, "denominator") and entry.numerator == 0)
 
 
-def _sum(items: Sequence[Any]) -> Any:
+def sum_of(items: Sequence[Any]) -> Any:
     return reduce(add, items) if items else 0
 
 
 def multiply(left: Sequence[Any], right: Sequence[Any]) -> list[Any]:
     """Multiply two polynomials."""
     return [
-        _sum([a * right[k - i] for i, a in enumerate(left) if 0 <= k - i < len(right) and not is_nil(a)])
+        sum_of([a * right[k - i] for i, a in enumerate(left) if 0 <= k - i < len(right) and not is_nil(a)])
         for k in range(len(left) + len(right) - 1)
     ]
 
@@ -47,7 +47,7 @@ def _laplace(size: int, entry: Callable[[int, int], list[Any]]) -> list[Any]:
                 signed = [-c for c in value] if position % 2 else value
                 parts.append(multiply(signed, minor(columns[:position] + columns[position + 1 :])))
         length = max(map(len, parts), default=1)
-        return [_sum([p[k] for p in parts if k < len(p) and not is_nil(p[k])]) for k in range(length)]
+        return [sum_of([p[k] for p in parts if k < len(p) and not is_nil(p[k])]) for k in range(length)]
 
     return minor(tuple(range(size)))
 
@@ -72,45 +72,6 @@ def hurwitz_determinant(polynomial: Sequence[Any], order: int) -> Any:
     """Return Δ_order. For a cubic, Δ_2 = A1·A2 − A3."""
     indices = [[2 * j - i + 1 for j in range(order)] for i in range(order)]
     return determinant([[polynomial[k] if 0 <= k < len(polynomial) else 0 for k in row] for row in indices])
-
-
-def hurwitz_determinants(polynomial: Sequence[Any]) -> list[Any]:
-    """Return 1, Δ_1, …, Δ_(n−1).
-
-    For a large n, those of odd and of even order are the leading minors of the halves of Hermite's matrix.
-    Routh's array would be quicker still, but it divides by a Δ_k, which may be zero.
-    """
-    degree = len(polynomial) - 1
-    if degree <= LARGE:
-        return [hurwitz_determinant(polynomial, k) for k in range(degree)]
-
-    @cache
-    def entry(i: int, j: int) -> Any:
-        orders = range(max(i + j - 1 - degree, 0), i)
-        return _sum([polynomial[k] * polynomial[i + j - 1 - k] * (-1) ** (i - 1 - k) for k in orders])
-
-    found: list[Any] = [1] * degree
-    for orders in (range(1, degree, 2), range(2, degree, 2)):
-        found[orders.start :: 2] = _leading_minors([[entry(*sorted((i, j))) for j in orders] for i in orders])
-    return found
-
-
-def _leading_minors(matrix: Matrix) -> list[Any]:
-    """Return those of a symmetric matrix in n⁴ steps, by Berkowitz's recurrence for det(λI − matrix)."""
-
-    def dot(left: Sequence[Any], right: Sequence[Any]) -> Any:
-        return _sum([a * b for a, b in zip(left, right, strict=False)])
-
-    polynomial, minors = [1], []
-    for size, row in enumerate(matrix):
-        images = [row[:size]]
-        for _ in range(size // 2):
-            images.append([dot(upper, images[-1]) for upper in matrix[:size]])
-        moments = [-dot(images[k // 2], images[k - k // 2]) for k in range(size)]
-        factor = [1, -row[size], *moments]
-        polynomial = [dot(polynomial, factor[k::-1]) for k in range(size + 2)]
-        minors.append(polynomial[-1] * (-1) ** (size + 1))
-    return minors
 
 
 def lienard_chipart(degree: int) -> tuple[list[int], list[int]]:
@@ -140,9 +101,9 @@ def pair_sums(polynomial: Sequence[Any]) -> list[Any]:
     sums: list[Any] = [degree]
     for k in range(1, count + 1):
         parts = [polynomial[i] * sums[k - i] for i in range(1, min(k, degree + 1))]
-        sums.append(-_sum([*parts, polynomial[k] * k] if k <= degree else parts))
+        sums.append(-sum_of([*parts, polynomial[k] * k] if k <= degree else parts))
     twice = [
-        _sum([sums[i] * sums[k - i] * comb(k, i) for i in range(k + 1)]) - sums[k] * 2**k
+        sum_of([sums[i] * sums[k - i] * comb(k, i) for i in range(k + 1)]) - sums[k] * 2**k
         for k in range(count + 1)
     ]
     result: list[Any] = [1]
@@ -151,7 +112,7 @@ def pair_sums(polynomial: Sequence[Any]) -> list[Any]:
         for i in range(1, k + 1):
             parts.append(twice[i] * result[k - i] * weight)
             weight *= 2 * (k - i)
-        result.append(-_sum(parts))
+        result.append(-sum_of(parts))
     return result
 
 

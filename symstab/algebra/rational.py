@@ -4,23 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache, lru_cache, reduce
+from functools import cache, lru_cache
 from itertools import compress
-from operator import mul
 
 from flint import fmpq, fmpq_mpoly_ctx
 
 from symstab.algebra.polynomial import (
-    Factors,
     Poly,
     compose_fraction,
     degree,
     factorisation,
     generators,
-    is_mixed,
     terms_of,
     text,
-    used,
 )
 from symstab.algebra.term import Term, arithmetic, fold, product, total, variable
 from symstab.errors import OutOfReach
@@ -98,17 +94,6 @@ class Ratio:
     def is_zero(self) -> bool:
         return bool(self.numerator.is_zero())
 
-    def factored(self) -> tuple[fmpq, list[tuple[Poly, int]]]:
-        """Return a constant, and the factors with their orders, negative in the denominator.
-
-        They are irreducible, except that one such as 1 + x³ is kept whole, because its sign shows.
-        """
-        top, above = shown_factors(self.numerator)
-        if self.denominator.is_one():
-            return top, list(above)
-        bottom, below = shown_factors(self.denominator)
-        return top / bottom, [*above, *((factor, -order) for factor, order in below)]
-
     def uses(self, index: int) -> bool:
         return degree(self.numerator, index) > 0 or degree(self.denominator, index) > 0
 
@@ -125,20 +110,6 @@ class Ratio:
     def derivative(self, index: int) -> Ratio:
         top, bottom = self.numerator, self.denominator
         return Ratio.of(top.derivative(index) * bottom - top * bottom.derivative(index), bottom**2)
-
-
-def shown_factors(poly: Poly) -> Factors:
-    constant, factors = factorisation(poly)
-    if len(factors) < 2 or len(factors[-2][0]) == 1:
-        return constant, factors
-    groups: dict[tuple[int, ...], list[Poly]] = {}
-    for factor, order in factors:
-        groups.setdefault((order, len(factor) > 1, *used(factor)), []).append(factor)
-    powers = []
-    for (order, *_), group in groups.items():
-        merged = len(group) > 1 and any(map(is_mixed, group)) and not is_mixed(whole := reduce(mul, group))
-        powers += [(factor, order) for factor in ([whole] if merged else group)]
-    return constant, tuple(powers)
 
 
 def _cancelled(above: Poly, below: Poly) -> tuple[Poly, Poly]:

@@ -120,24 +120,24 @@ def _convert(expr: Expr, convert: Callable[[Expr], Term]) -> Term:
     )
 
 
-def relation_formula(relation: Relational, memo: dict[Expr, Term] | None = None) -> Formula:
+def _relation(relation: Relational) -> Formula:
     """Convert one relation. An equation between matrices holds entry by entry."""
     left, right = relation.args
     allowed = RELATIONS[relation.rel_op]
     if left.is_Matrix or right.is_Matrix:
         same = all_of(
-            has_sign(to_term(a, memo) - to_term(b, memo), signs.ZERO)
+            has_sign(to_term(a) - to_term(b), signs.ZERO)
             for a, b in zip(left.as_explicit(), right.as_explicit(), strict=True)
         )
         return same if allowed == signs.ZERO else negation(same)
-    return has_sign(to_term(left, memo) - to_term(right, memo), allowed)
+    return has_sign(to_term(left) - to_term(right), allowed)
 
 
 def to_formula(condition: Condition) -> Formula:
     """Convert a Boolean combination of relations."""
     condition = sympy.sympify(condition, strict=True)
     if isinstance(condition, Relational):
-        return relation_formula(condition)
+        return _relation(condition)
     if condition in (sympy.true, sympy.false):
         return TRUE if condition else FALSE
     if isinstance(condition, sympy.Not):

@@ -20,7 +20,7 @@ from flint import fmpq
 
 from symstab.algebra.memo import first_entered
 
-_RATIONAL = ("number", "variable", "add", "mul", "pow")
+RATIONAL = ("number", "variable", "add", "mul", "pow")
 _RECENT = 2**16
 _interned: WeakValueDictionary[tuple[Any, ...], Term] = WeakValueDictionary()
 
@@ -103,7 +103,7 @@ def _node(op: str, args: tuple[Term, ...], value: Any) -> Term:
     term = object.__new__(Term)
     term.op, term.args, term.value = op, args, fmpq(*value) if op == "number" else value
     variables = frozenset([value] if op == "variable" else ())
-    rational, partial = op in _RATIONAL, op in ("power", "sqrt", "log") or (op == "pow" and value < 0)
+    rational, partial = op in RATIONAL, op in ("power", "sqrt", "log") or (op == "pow" and value < 0)
     void = op == "mul" and args[0] is NIL
     for arg in args:
         if not arg.variables <= variables:

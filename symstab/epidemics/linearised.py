@@ -12,7 +12,8 @@ import sympy
 from symstab.algebra import hurwitz
 from symstab.algebra.atoms import tidy
 from symstab.algebra.compact import is_loss, length
-from symstab.algebra.expressions import to_condition, to_expr
+from symstab.algebra.conditions import to_condition
+from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import (
     FALSE,
     TRUE,

@@ -9,6 +9,7 @@ from math import gcd
 
 from symstab.algebra import hurwitz
 from symstab.algebra.compact import length
+from symstab.algebra.factors import factored
 from symstab.algebra.formula import negative
 from symstab.algebra.rational import Ratio
 from symstab.algebra.term import NIL, ONE, Term, as_term, derivative, function, product, total, variable
@@ -137,7 +138,7 @@ class Routes:
     def _written(self, value: Ratio) -> Term:
         """Write a value, with a name for each sum that a cycle in V divides by."""
         cycles = [
-            f for f, _ in self._determinant.factored()[1] if len(f) > 1 and (value.denominator % f).is_zero()
+            f for f, _ in factored(self._determinant)[1] if len(f) > 1 and (value.denominator % f).is_zero()
         ]
         for cycle in cycles:
             term = self._rewriter.short(self._atoms.term(cycle))

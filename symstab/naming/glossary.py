@@ -9,6 +9,7 @@ from functools import lru_cache, reduce
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms
+from symstab.algebra.factors import factored
 from symstab.algebra.formula import (
     FALSE,
     TRUE,
@@ -169,7 +170,7 @@ class Glossary:
             found &= signs.times(*(self._plain_sign(p, atoms) for p in (form.numerator, form.denominator)))
             if found in (*STRICT, signs.ZERO):
                 return found
-        constant, powers = value.factored()
+        constant, powers = factored(value)
         if len(powers) != 1 or powers[0][1] != 1:
             parts = [atoms.shown(atoms.ring.expanded(factor)) ** order for factor, order in powers]
             return found & reduce(signs.times, map(self.sign, parts), signs.sign_of(constant))

@@ -11,6 +11,7 @@ from operator import ne
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms
 from symstab.algebra.compact import Compactor, is_loss, length
+from symstab.algebra.factors import factored
 from symstab.algebra.formula import Formula, Sign, has_sign, map_atoms, negative, positive
 from symstab.algebra.polynomial import Poly, degree, degrees, is_mixed, terms_of, used
 from symstab.algebra.rational import Ratio, Ring
@@ -55,7 +56,7 @@ class Rewriter:
             if lower >= cost:
                 break
             cost, best = lower, form
-        constant, powers = best.factored() if len(best) <= _FACTORED else (1, [])
+        constant, powers = factored(best) if len(best) <= _FACTORED else (1, [])
         options = [self.written(best, atoms), term]
         if len(powers) > 1 and any(len(factor) > 1 for factor, _ in powers):
             parts = product(
@@ -126,7 +127,7 @@ class Rewriter:
                 for powers, c in terms_of(poly)
             )
 
-        factors = [factor for factor, _ in value.factored()[1]]
+        factors = [factor for factor, _ in factored(value)[1]]
         whole = sum(
             size(f) + 0.3 * is_mixed(f) + len(f) * (len(f) > 3) * any(weights[i] < 1 for i in used(f))
             for f in factors
@@ -172,7 +173,7 @@ class Rewriter:
         options = [compactor.term(value)]
         below = value.denominator.term_content()
         if not below.is_constant() and len(value) <= _FACTORED:
-            sums = [factor for factor, order in value.factored()[1] if order == 1 and len(factor) > 1]
+            sums = [factor for factor, order in factored(value)[1] if order == 1 and len(factor) > 1]
             for factor in sorted(sums, key=len)[-1:]:
                 outer = compactor.term(value / Ratio.of(factor, below), gain=False)
                 side = -1 if is_loss(outer) else 1
@@ -189,7 +190,7 @@ class Rewriter:
         kept = term
         for _ in range(2):
             atoms = self.glossary.atoms([kept])
-            constant, powers = atoms.ratio(kept).factored()
+            constant, powers = factored(atoms.ratio(kept))
             factors = [(atoms.term(factor), order) for factor, order in powers]
             sure = [signs.power(self.glossary.sign(f), abs(k)) for f, k in factors]
             side = reduce(signs.times, (s for s in sure if s in STRICT), signs.sign_of(constant))

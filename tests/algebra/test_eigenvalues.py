@@ -7,6 +7,7 @@ import pytest
 import sympy
 
 from symstab.algebra import hurwitz, signs
+from symstab.algebra.hermite import hurwitz_determinants
 from symstab.algebra.patterns import is_metzler, is_sign_stable
 
 
@@ -101,4 +102,4 @@ def test_a_large_blocks_polynomial_is_sympys_and_its_determinants_are_hurwitzs(s
         polynomial = hurwitz.charpoly(matrix.tolist())
         assert polynomial == sympy.Matrix(matrix).charpoly().all_coeffs()
         expected = [hurwitz.hurwitz_determinant(polynomial, k) for k in range(size)]
-        assert hurwitz.hurwitz_determinants(polynomial) == expected
+        assert hurwitz_determinants(polynomial) == expected

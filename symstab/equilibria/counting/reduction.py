@@ -14,6 +14,7 @@ from itertools import combinations_with_replacement
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms, fraction, is_linear, powers_of
 from symstab.algebra.compact import factored_length, length
+from symstab.algebra.factors import factored
 from symstab.algebra.formula import FALSE, Sign, all_of, zero
 from symstab.algebra.formula import atoms as atoms_of
 from symstab.algebra.polynomial import Poly, coefficients, collected, degree, used
@@ -148,7 +149,7 @@ class Reducer:
         value = atoms.ratio(term)
         if len(value) > _MOST_TERMS:
             raise _TooLong("the equations grow too long")
-        constant, powers = value.factored()
+        constant, powers = factored(value)
         side, rest = signs.sign_of(constant), []
         for factor, order in ((atoms.shown(atoms.ring.expanded(f)), k) for f, k in powers):
             if (sign := signs.power(self.sign(factor), abs(order))) in STRICT:

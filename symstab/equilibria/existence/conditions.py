@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from symstab.algebra import signs
+from symstab.algebra.factors import factored
 from symstab.algebra.formula import FALSE, all_of
 from symstab.algebra.polynomial import Poly
 from symstab.algebra.rational import Ratio
@@ -70,9 +71,7 @@ def _separated(condition: Inequality) -> list[Inequality]:
 
 
 def _not_zero(region: Region, poly: Poly) -> list[Inequality]:
-    doubtful = [
-        factor for factor, _ in Ratio.of(poly).factored()[1] if region.plain_sign(factor) & signs.ZERO
-    ]
+    doubtful = [factor for factor, _ in factored(Ratio.of(poly))[1] if region.plain_sign(factor) & signs.ZERO]
     return [Inequality((factor,), signs.NONZERO) for factor in doubtful]
 
 

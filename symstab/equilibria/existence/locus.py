@@ -10,6 +10,7 @@ from typing import TypeAlias
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms
 from symstab.algebra.compact import factored_length
+from symstab.algebra.factors import factored
 from symstab.algebra.formula import Sign, conjuncts
 from symstab.algebra.polynomial import Poly, coefficient_sign, coefficients, degree
 from symstab.algebra.rational import Ratio
@@ -49,7 +50,7 @@ class Frame:
         found, domains = {}, self.atoms.domains()
         for part in conjuncts(self.face.field.assumed):
             if isinstance(part, Sign) and part.term.rational:
-                constant, powers = self.atoms.ratio(part.term).factored()
+                constant, powers = factored(self.atoms.ratio(part.term))
                 doubtful = [pair for pair in powers if coefficient_sign(pair[0], domains) != signs.POSITIVE]
                 if len(doubtful) == 1 and doubtful[0][1] == 1:
                     found[str(doubtful[0][0])] = signs.times(part.allowed, signs.sign_of(constant))
@@ -69,7 +70,7 @@ class Frame:
     def saturations(self) -> list[Poly]:
         """The positive sums that the rates are divided by."""
         factors = [
-            f for rate in self.face.rates or () for f, k in self.atoms.ratio(rate).factored()[1] if k < 0
+            f for rate in self.face.rates or () for f, k in factored(self.atoms.ratio(rate))[1] if k < 0
         ]
         sums = [f for f in factors if len(f) > 1 and coefficient_sign(f, self.domains) == signs.POSITIVE]
         return [factor for k, factor in enumerate(sums) if factor not in sums[:k]]

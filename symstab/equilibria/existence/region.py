@@ -12,7 +12,9 @@ import sympy
 from symstab.algebra import signs
 from symstab.algebra.atoms import fraction, tidy
 from symstab.algebra.compact import Compactor, factored_length, is_loss, length, summands
-from symstab.algebra.expressions import to_condition, to_expr
+from symstab.algebra.conditions import to_condition
+from symstab.algebra.expressions import to_expr
+from symstab.algebra.factors import factored
 from symstab.algebra.formula import (
     FALSE,
     TRUE,
@@ -116,7 +118,7 @@ class Region:
 
     def sign(self, value: Ratio) -> int:
         """Return the signs of a value wherever it is defined."""
-        constant, powers = value.factored()
+        constant, powers = factored(value)
         masks = (signs.power(self.factor_sign(f) if k % 2 else self.plain_sign(f), abs(k)) for f, k in powers)
         return reduce(signs.times, masks, signs.sign_of(constant))
 
@@ -125,7 +127,7 @@ class Region:
 
         A square that may vanish stays, twice. A denominator is taken not to vanish.
         """
-        constant, powers = self._without_logarithms(value).factored()
+        constant, powers = factored(self._without_logarithms(value))
         sign, kept = signs.sign_of(constant), []
         for factor, order in powers:
             known = self.factor_sign(factor) if search and order % 2 else self.plain_sign(factor)

@@ -12,6 +12,7 @@ from symstab.algebra import hurwitz, signs
 from symstab.algebra.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import FALSE, TRUE, Formula, Sign, all_of, has_sign, positive, variables_of, zero
+from symstab.algebra.hermite import hurwitz_determinants
 from symstab.algebra.patterns import is_metzler, is_sign_stable
 from symstab.algebra.polynomial import coefficient_sign, factorisation
 from symstab.algebra.rational import Ratio, Ring
@@ -205,7 +206,7 @@ class Spectrum:
 
     @cached_property
     def _determinants(self) -> list[Term]:
-        return list(map(as_term, hurwitz.hurwitz_determinants(self.polynomial)))
+        return list(map(as_term, hurwitz_determinants(self.polynomial)))
 
     def coefficient(self, k: int) -> Quantity:
         if ("A", k) not in self._found:

@@ -9,10 +9,11 @@ from typing import Any
 
 import sympy
 
-from symstab.algebra import hurwitz, signs
+from symstab.algebra import signs
 from symstab.algebra.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import FALSE, TRUE, Formula, all_of, negation, positive
+from symstab.algebra.hermite import hurwitz_determinants
 from symstab.algebra.term import Term, nodes, rebuild, variable
 from symstab.equilibria.existence.region import Region, relation
 from symstab.equilibria.notation import unused_stem
@@ -110,6 +111,6 @@ def _block(block: Spectrum, minors: _Minors) -> Block:
         defined(block.symbols[1:], block.polynomial[1:]),
         defined(
             [variable(f"{block.delta}{k}") for k in orders],
-            hurwitz.hurwitz_determinants(block.symbols)[2:],
+            hurwitz_determinants(block.symbols)[2:],
         ),
     )

@@ -13,12 +13,20 @@ from symstab.algebra.formula import AnyOf, Sign
 from symstab.algebra.term import Term
 from symstab.certificates.schema import Malformed, conformed
 from symstab.certificates.values import fraction
-from symstab.kernel.evidence import Step
 from symstab.kernel.signs import rules
 from symstab.kernel.signs.rules import Inference, Proof
 
 _Product = tuple[tuple[str, int], ...]
 _Part = tuple[Term, str, signs.Mask | None, Proof | None]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One rule, applied to `data`, with a proof for each case that it leaves."""
+
+    rule: str
+    data: tuple[Any, ...] = ()
+    children: tuple[Step, ...] = ()
 
 
 def proof_of(variables: object, tree: object) -> Proof:

@@ -9,10 +9,10 @@ from symstab.algebra.formula import Formula, Sign, all_of, any_of, positive, var
 from symstab.algebra.number_field import Exact
 from symstab.algebra.point import Point
 from symstab.algebra.term import Term, variable
-from symstab.certificates.old_proofs import proof_of
+from symstab.certificates.old_proofs import Step, proof_of
 from symstab.certificates.values import algebraic_number, checked_term, fraction
 from symstab.files import Json
-from symstab.kernel.evidence import Step, require
+from symstab.kernel.evidence import require
 from symstab.kernel.signs.replay import Appeal
 from symstab.kernel.signs.rules import Proof, refute
 

@@ -8,11 +8,12 @@ from typing import Any
 from symstab.algebra.term import Term
 from symstab.certificates import decoding
 from symstab.certificates.encoding import body_of
-from symstab.certificates.old_proofs import proof_of
+from symstab.certificates.old_proofs import Step, proof_of
+from symstab.certificates.old_theorems import judgement_of
 from symstab.certificates.schema import Malformed, conformed, named, record_of, records
 from symstab.files import Json
 from symstab.kernel.assertion import Assertion, Bifurcation, Predicate, Relation
-from symstab.kernel.evidence import Evidence, Lemmas, Step
+from symstab.kernel.evidence import Evidence, Lemmas
 
 _FIELDS = {
     "Sign": "term allowed",
@@ -69,15 +70,19 @@ def _predicate(text: object, **fields: object) -> Predicate:
     return record_of(Predicate, fields | {"inner": (), "bifurcation": record_of(Bifurcation, parts)})
 
 
-def _theorem(predicate: Predicate, truth: bool, step: Step) -> Any:
-    """Return the entry of `Lemmas.theorems` for a theorem on whole solutions."""
-    return predicate, truth, step
+def _step(**fields: object) -> Step:
+    return record_of(Step, fields)
 
 
 def _lemmas(proofs: Any, points: Any, theorems: object) -> Lemmas:
     listed = conformed(theorems, tuple[tuple[Predicate, bool, Step], ...])
-    return Lemmas(proofs, points, [_theorem(*each) for each in listed])
+    return Lemmas(proofs, points, [judgement_of(*each) for each in listed])
 
 
 # How to make today's record from the fields of version 2, where they are not today's.
-_CHANGED: dict[str, Callable[..., object]] = {"Predicate": _predicate, "Proof": proof_of, "Lemmas": _lemmas}
+_CHANGED: dict[str, Callable[..., object]] = {
+    "Predicate": _predicate,
+    "Proof": proof_of,
+    "Lemmas": _lemmas,
+    "Step": _step,
+}

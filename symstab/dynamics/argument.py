@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import takewhile
 from operator import eq
 
-from symstab.kernel.evidence import Rejected, Step
+from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.obstructions import Subject
 from symstab.kernel.flows.region import Region
+from symstab.kernel.flows.theorems import FlowTheorem
 from symstab.prose import Prose, say
 
 NAGUMO = "M. Nagumo (1942), Proc. Phys.-Math. Soc. Japan 24, 551-559"
@@ -32,7 +32,7 @@ class Argument:
     steps: tuple[Prose, ...] = ()
     methods: tuple[str, ...] = ()
     references: tuple[str, ...] = ()
-    derivation: Step | None = None
+    derivation: FlowTheorem | None = None
 
     def __add__(self, other: Argument) -> Argument:
         """Join two arguments. If both open with the same steps, these are said once."""
@@ -44,12 +44,10 @@ class Argument:
         )
 
 
-def concluded(
-    argument: Argument, rule: Callable[..., None], region: Region, subject: Subject, *hints: object
-) -> Argument:
-    """Put the hints to one of the kernel's theorems, and return the argument if that takes them."""
-    rule(region, subject, *hints)
-    return replace(argument, derivation=Step(rule.__name__, hints))
+def concluded(argument: Argument, theorem: FlowTheorem, region: Region, subject: Subject) -> Argument:
+    """Put a theorem to the kernel, and return the argument if its hypotheses are shown."""
+    theorem.show(region, subject)
+    return replace(argument, derivation=theorem)
 
 
 def step(text: Prose, method: str = "", *references: str) -> Argument:

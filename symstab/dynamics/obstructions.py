@@ -4,12 +4,30 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from symstab.algebra.formula import FALSE, TRUE, Formula, all_of, negative, placed, positive, zero
-from symstab.algebra.term import NIL, Term, variable
+from symstab.algebra.formula import (
+    FALSE,
+    TRUE,
+    Formula,
+    all_of,
+    negative,
+    placed,
+    positive,
+    variables_of,
+    zero,
+)
+from symstab.algebra.term import NIL, ONE, Term, pruned, substitute, variable
 from symstab.dynamics.phase_region import slope
 from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.invariance import walls
-from symstab.kernel.flows.obstructions import OBSTRUCTIONS, Subject, obstruction, rival
+from symstab.kernel.flows.obstructions import (
+    Crossing,
+    Instability,
+    Leaving,
+    Obstacle,
+    Rival,
+    Runaway,
+    Subject,
+)
 from symstab.kernel.flows.region import Coordinates
 from symstab.prose import Prose, say
 from symstab.system import stability
@@ -22,7 +40,7 @@ from symstab.system.field import Field
 class Obstruction:
     """Wherever `formula` holds, `reason` does. Its new variables are a `place`, on `face` if steady.
 
-    `rule` and `details` name it to the kernel.
+    `obstacle` is the kernel's rule for it.
     """
 
     method: str
@@ -30,8 +48,7 @@ class Obstruction:
     reason: Prose
     place: Coordinates = field(default_factory=dict)
     face: Face | None = None
-    rule: str = ""
-    details: tuple[str | int, ...] = ()
+    obstacle: Obstacle | None = None
 
 
 def _named(system: Field, label: str, zeroed: Collection[str] = ()) -> dict[str, Term]:
@@ -40,11 +57,11 @@ def _named(system: Field, label: str, zeroed: Collection[str] = ()) -> dict[str,
 
 def obstructions(subject: Subject) -> list[Obstruction]:
     """Return the conditions on one point under which a statement is false."""
-    fitting = {rule.__name__ for rule, names in OBSTRUCTIONS.items() if subject.name in names}
+    anywhere = dict.fromkeys(subject.field.states, ONE)
     found = (
-        replace(each, formula=obstruction(subject, each.rule, each.place, *each.details))
+        replace(each, formula=each.obstacle.at(subject, each.place or anywhere))
         for each in _leads(subject)
-        if each.rule in fitting
+        if each.obstacle and subject.name in each.obstacle.refutes
     )
     return [each for each in found if each.formula != FALSE]
 
@@ -54,36 +71,44 @@ def _leads(subject: Subject) -> Iterator[Obstruction]:
     for x in (x for x in system.states if x not in system.real):
         text = "At one state {} and {}, so the solution through it leaves the state space."
         reason = say(text, zero(variable(x)), negative(slope(x)))
-        yield Obstruction(
-            "leaving solution", TRUE, reason, _named(system, "exit", [x]), None, "leaving", (x,)
-        )
+        yield Obstruction("leaving solution", TRUE, reason, _named(system, "exit", [x]), None, Leaving(x))
     with suppress(Rejected):
         for number, wall in enumerate(walls(subject.zone)):
             reason = say("At one state {} is zero and falling, so a solution leaves the region there.", wall)
-            yield Obstruction(
-                "leaving solution", TRUE, reason, _named(system, "exit"), None, "crossing", (number,)
-            )
+            for zeroed in _corners(subject, wall):
+                place = _named(system, "exit", zeroed)
+                yield Obstruction("leaving solution", TRUE, reason, place, None, Crossing(number))
     for x in system.states:
         alone = "With the other states at zero, " if len(system.states) > 1 else "Here "
         reason = say(
             "{}{} for all large {}, so a solution is unbounded.", alone, positive(slope(x)), variable(x)
         )
-        yield Obstruction("unbounded solution", TRUE, reason, rule="runaway", details=(x,))
+        yield Obstruction("unbounded solution", TRUE, reason, obstacle=Runaway(x))
     if subject.name == "attracts" or system.region != TRUE:
         reason = say(
             "The equilibrium is unstable, so almost no solution tends to it from near a state in the region."
         )
-        yield Obstruction("unstable equilibrium", TRUE, reason, _named(system, "start"), rule="instability")
+        yield Obstruction(
+            "unstable equilibrium", TRUE, reason, _named(system, "start"), obstacle=Instability()
+        )
     else:
         reason = say("The equilibrium has an eigenvalue with positive real part.")
-        yield Obstruction("unstable equilibrium", TRUE, reason, rule="instability")
-    for face in faces(system) if subject.name in OBSTRUCTIONS[rival] else ():
+        yield Obstruction("unstable equilibrium", TRUE, reason, obstacle=Instability())
+    for face in faces(system) if subject.name in Rival.refutes else ():
         text = "Some positive solutions tend to a boundary steady state, where all absent states decay."
         reason = say(text if face.zeroed else "Another steady state is a positive solution that stays away.")
         if subject.name == "ultimately":
             reason = say("Some positive solutions tend to a steady state at which the bound fails.")
         method = "second steady state" if subject.target else "boundary state"
-        yield Obstruction(method, TRUE, reason, _named(system, "rival", face.origin), face, "rival")
+        yield Obstruction(method, TRUE, reason, _named(system, "rival", face.origin), face, Rival())
+
+
+def _corners(subject: Subject, wall: Term) -> list[frozenset[str]]:
+    """Return the states to take as zero where a wall is crossed: none, and then all that the zone may ask."""
+    signed = frozenset(subject.field.states) - subject.field.real
+    groups = (signed & wall.variables, signed & variables_of(subject.zone))
+    touching = (g for g in groups if pruned(substitute(wall, dict.fromkeys(g, NIL))) is NIL)
+    return list(dict.fromkeys([frozenset(), *touching]))
 
 
 def repellers(system: Field, support: Iterable[str]) -> Iterator[Obstruction]:

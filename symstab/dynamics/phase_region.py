@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from dataclasses import field as defaulted
-from itertools import count
+from typing import Any
 
 import sympy
 
@@ -16,8 +16,8 @@ from symstab.algebra.sympy_types import Mathematics
 from symstab.algebra.term import NIL, Term, variable
 from symstab.dynamics.argument import Argument
 from symstab.dynamics.explorer import Explorer
-from symstab.kernel.evidence import Problem, Rejected, Step
-from symstab.kernel.flows.region import Region
+from symstab.kernel.evidence import Problem, Rejected
+from symstab.kernel.flows.region import Region, Restriction
 from symstab.prose import Prose, joined, say
 from symstab.prove import Effort
 from symstab.system.field import Field
@@ -27,37 +27,32 @@ from symstab.system.field import Field
 class PhaseRegion(Region):
     """`trail` lists the kernel's rules that led here, and `argument` says in words why solutions lie here.
 
-    `ceilings` only guide the search.
+    Which rules may stand in a trail depends on its use, and the kernel checks it. `ceilings` only guide
+    the search.
     """
 
     auditor: Explorer
     effort: Effort = Effort.NORMAL
     ceilings: Mapping[str, Term] = defaulted(default_factory=dict)
-    trail: tuple[Step, ...] = ()
+    trail: tuple[Any, ...] = ()
     argument: Argument = defaulted(default_factory=Argument)
 
     @staticmethod
     def whole_of(field: Field, context: Problem | None = None) -> PhaseRegion:
-        return PhaseRegion.of(field, context or Problem(TRUE), Explorer())
-
-    def name(self, letter: str) -> str:
-        """Return a name for an auxiliary function that the model and the hypotheses do not use."""
-        return next(name for k in count() if self.is_new(name := f"{letter}_{k}" if k else letter))
+        return PhaseRegion.of(field, context or Problem(TRUE), (), Explorer())
 
     def is_closed(self, states: Iterable[str]) -> bool:
         """Guess whether these states stay zero if all of them are."""
         face = self.without(states := list(states))
         return all(face.reduced(self.rate(x)) is NIL for x in states)
 
-    def by(self, rule: Callable[..., PhaseRegion], *hints: object) -> PhaseRegion:
+    def by(self, rule: Restriction) -> PhaseRegion:
         """Apply one of the kernel's rules. Raises Rejected if a hypothesis is not shown."""
-        return replace(rule(self, *hints), trail=(*self.trail, Step(rule.__name__, hints)))
+        return replace(rule.apply(self), trail=(*self.trail, rule))
 
-    def trying(
-        self, rule: Callable[..., PhaseRegion], *hints: object, quickly: bool = False
-    ) -> PhaseRegion | None:
+    def trying(self, rule: Restriction, quickly: bool = False) -> PhaseRegion | None:
         with suppress(Rejected):
-            return replace((self.quickly if quickly else self).by(rule, *hints), effort=self.effort)
+            return replace((self.quickly if quickly else self).by(rule), effort=self.effort)
         return None
 
     def because(self, argument: Argument) -> PhaseRegion:
@@ -76,8 +71,8 @@ class PhaseRegion(Region):
         """Say whether floats find a state at which the goal fails. That spares a search for its proof."""
         return self.auditor.doubts(*self.posed(goal))
 
-    def settles(self, context: Problem, region: Formula, goal: Formula) -> bool:
-        return self.auditor.settles(context, region, goal, self.effort)
+    def settles(self, context: Problem, given: Formula, goal: Formula) -> bool:
+        return self.auditor.settles(context, given, goal, self.effort)
 
 
 def relation(left: Term, operator: str, right: Term = NIL) -> Mathematics:

@@ -41,14 +41,14 @@ def not_persistent(phase: PhaseRegion) -> Argument:
             relation(variable(x), "<=", level),
         )
         with suppress(Rejected):
-            return concluded(step(text, "comparison"), kernel.sinking, phase.quickly, subject, x, level)
+            return concluded(step(text, "comparison"), kernel.Sinking(x, level), phase.quickly, subject)
     bounding, inner = attractor(phase)
     with suppress(Rejected):
         text = say("Uniform persistence would give a steady state in the interior, and there is none.")
         argument = inner.argument + step(text, "no interior steady state", SMITH_THIEME)
-        return concluded(argument, kernel.no_interior_state, phase, subject, bounding)
+        return concluded(argument, kernel.NoInteriorState(bounding), phase, subject)
     if found := attracting_boundary(inner):
-        return concluded(found[1], kernel.attracting_boundary, phase, subject, bounding, *found[0])
+        return concluded(found[1], kernel.AttractingBoundary(bounding, *found[0]), phase, subject)
     raise Rejected("that positive solutions come near the boundary")
 
 
@@ -66,13 +66,8 @@ def unbounded(phase: PhaseRegion) -> Argument:
     form = total(p * function("log", variable(x)) for p, x in zip(weights, states, strict=True))
     rate = tidy(total(p * g for p, g in zip(weights, rates, strict=True)))
     text = say("{} has the derivative {}, which is positive, so no positive solution is bounded.", form, rate)
-    return concluded(
-        invariance.state_space(phase) + step(text, "unbounded solution"),
-        kernel.growing_product,
-        phase,
-        subject,
-        weights,
-    )
+    argument = invariance.state_space(phase) + step(text, "unbounded solution")
+    return concluded(argument, kernel.GrowingProduct(tuple(weights)), phase, subject)
 
 
 def _escaping(phase: PhaseRegion, subject: Subject) -> Argument:
@@ -87,7 +82,7 @@ def _escaping(phase: PhaseRegion, subject: Subject) -> Argument:
         if not phase.where(zone).doubts(positive(phase.field.along(form))):
             with suppress(Rejected):
                 return concluded(
-                    step(text, "unbounded solution"), kernel.escape, phase.quickly, subject, zone, form, start
+                    step(text, "unbounded solution"), kernel.Escape(zone, form, start), phase.quickly, subject
                 )
     raise Rejected("that some solution is unbounded")
 
@@ -150,8 +145,8 @@ def not_attracting(phase: PhaseRegion, target: Coordinates) -> Argument:
     text = "{} is constant along solutions and least only at the equilibrium, so no other one tends to it."
     for integral in _integrals(phase, target):
         with suppress(Rejected):
-            argument = step(say(text, relation(variable(phase.name("V")), "==", integral)), "first integral")
-            return concluded(argument, kernel.first_integral, phase, subject, integral)
+            argument = step(say(text, relation(variable(phase.fresh("V")), "==", integral)), "first integral")
+            return concluded(argument, kernel.FirstIntegral(integral), phase, subject)
     return _escaping(phase, subject)
 
 
@@ -161,9 +156,9 @@ def centre(phase: PhaseRegion, target: Coordinates) -> Argument:
     )
     for integral in _integrals(phase, target) if len(phase.states) == 2 else ():
         with suppress(Rejected):
-            argument = step(say(text, relation(variable(phase.name("V")), "==", integral)), "first integral")
+            argument = step(say(text, relation(variable(phase.fresh("V")), "==", integral)), "first integral")
             return concluded(
-                argument, kernel.centre, phase, Subject("oscillates", phase.field), integral, target
+                argument, kernel.Centre(integral, target), phase, Subject("oscillates", phase.field)
             )
     raise Rejected("a first integral")
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from symstab.algebra import signs
-from symstab.algebra.formula import TRUE, Formula, all_of, atoms, nonnegative, smooth, zero
+from symstab.algebra.formula import TRUE, Formula, all_of, atoms, negation, nonnegative, smooth, zero
 from symstab.algebra.term import NIL, Term, derivative, substitute, total, variable
 from symstab.dynamics.argument import BENDIXSON, SMITH_THIEME, Argument, concluded, step
 from symstab.dynamics.attraction import compartments, extremes, lyapunov
@@ -18,14 +18,14 @@ from symstab.dynamics.calculus import roots
 from symstab.dynamics.cycles import dulac, planar
 from symstab.dynamics.persistence.invasion import away_from, persisting
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected, Step
+from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows import bounds as absorption
 from symstab.kernel.flows import theorems as kernel
-from symstab.kernel.flows.bounds import confining, is_bounded
+from symstab.kernel.flows.bounds import Bounding, confining, is_bounded
 from symstab.kernel.flows.invariance import state_space, walls
+from symstab.kernel.flows.narrowing import LaSalle, Recurrent
 from symstab.kernel.flows.obstructions import Subject
 from symstab.kernel.flows.persistence import members
-from symstab.kernel.flows.planar import recurrent
 from symstab.kernel.flows.region import Coordinates
 from symstab.prose import joined, say
 
@@ -42,12 +42,14 @@ class Attraction:
 
 def invariant(phase: PhaseRegion) -> Argument:
     return concluded(
-        invariance.state_space(phase), kernel.invariant, phase, Subject("invariant", phase.field)
+        invariance.state_space(phase), kernel.Invariant(), phase, Subject("invariant", phase.field)
     )
 
 
 def traps(phase: PhaseRegion, zone: Formula) -> Argument:
-    return concluded(invariance.trap(phase, zone), kernel.trapped, phase, Subject("traps", phase.field, zone))
+    return concluded(
+        invariance.trap(phase, zone), kernel.Trapped(), phase, Subject("traps", phase.field, zone)
+    )
 
 
 def _bounds(phase: PhaseRegion, zone: Formula) -> Bounds:
@@ -57,11 +59,11 @@ def _bounds(phase: PhaseRegion, zone: Formula) -> Bounds:
 def bounded(phase: PhaseRegion) -> Argument:
     staying, found = invariance.state_space(phase), _bounds(phase, TRUE)
     return concluded(
-        staying + found.argument, kernel.bounded, phase, Subject("bounded", phase.field), found.steps
+        staying + found.argument, kernel.Bounded(found.steps), phase, Subject("bounded", phase.field)
     )
 
 
-def attractor(phase: PhaseRegion, zone: Formula = TRUE) -> tuple[tuple[Step, ...], PhaseRegion]:
+def attractor(phase: PhaseRegion, zone: Formula = TRUE) -> tuple[tuple[Bounding, ...], PhaseRegion]:
     """Return the steps that bound all solutions from a closed zone, and a region with their attractor."""
     if zone == TRUE:
         state_space(phase).require_flow()
@@ -77,26 +79,24 @@ def persistent(phase: PhaseRegion) -> Argument:
     bounding, inner = attractor(phase)
     inner = persisting(inner, phase.signed)
     return concluded(
-        inner.argument, kernel.persistent, phase, Subject("persistent", phase.field), bounding, inner.trail
+        inner.argument, kernel.Persistent(bounding, inner.trail), phase, Subject("persistent", phase.field)
     )
 
 
-def ultimately(phase: PhaseRegion, bound: Formula) -> Argument:
-    """Narrow down the attractor until the bound holds wherever its two sides part no further."""
-    (wall,), subject = walls(bound), Subject("ultimately", phase.field, bound)
+def ultimately(phase: PhaseRegion, subject: Subject, truth: bool = True) -> Argument:
+    """Narrow down the attractor until the bound holds, or fails, wherever its two sides part no further."""
+    wall, goal = kernel.margin_of(subject.zone), subject.zone if truth else negation(subject.zone)
+    rule, extreme = (kernel.Eventually, "least") if truth else (kernel.Exceeded, "greatest")
     bounding, start = attractor(phase)
-    text = "Where {} is least on the attractor, its derivative {} is zero, and that gives {}."
+    text = "Where {} is {} on the attractor, its derivative {} is zero, and that gives {}."
     for wanted in ([], phase.signed):
         inner = persisting(start, wanted)
         for smaller in narrowings(replace(inner, trail=()), None, EVERY_ORBIT):
-            argument = smaller.argument + step(
-                say(text, wall, smaller.reduced(phase.field.along(wall)), bound), "comparison"
-            )
-            if smaller.shows(bound, zero(phase.field.along(wall))):
-                return concluded(
-                    argument, kernel.eventually, phase, subject, bounding, inner.trail, smaller.trail
-                )
-    raise Rejected("that {} wherever the derivative of {} is zero", bound, wall)
+            if smaller.shows(goal, zero(phase.field.along(wall))):
+                reason = say(text, wall, extreme, smaller.reduced(phase.field.along(wall)), goal)
+                theorem = rule(bounding, inner.trail, smaller.trail)
+                return concluded(smaller.argument + step(reason, "comparison"), theorem, phase, subject)
+    raise Rejected("that {} wherever the derivative of {} is zero", goal, wall)
 
 
 def _aim(phase: PhaseRegion, target: Coordinates, zone: Formula = TRUE) -> Subject:
@@ -109,7 +109,7 @@ def globally_stable(phase: PhaseRegion, target: Coordinates) -> Attraction:
         text = say("{} is positive below the equilibrium and negative above it.", slope(phase.states[0]))
         with suppress(Rejected):
             return Attraction(
-                concluded(step(text, "phase line"), kernel.phase_line, phase, _aim(phase, target))
+                concluded(step(text, "phase line"), kernel.PhaseLine(), phase, _aim(phase, target))
             )
     state_space(phase)
     target = _plain(phase, target)
@@ -151,7 +151,7 @@ def by_compartments(phase: PhaseRegion, target: Coordinates) -> Argument:
 
 def _by_total(phase: PhaseRegion, target: Coordinates) -> Attraction | None:
     """Take the total population for a state, and let the states with inflow take any sign."""
-    name, fed = phase.name("N"), [x for x in phase.signed if not phase.is_closed([x])]
+    name, fed = phase.fresh("N"), [x for x in phase.signed if not phase.is_closed([x])]
     if not fed:
         return None
     inner, whole = kernel.with_total(phase, name, fed), members(phase.states)
@@ -162,7 +162,7 @@ def _by_total(phase: PhaseRegion, target: Coordinates) -> Attraction | None:
             descent, bounding, argument = _level_sets(inner, function, centre, METHODS)
             argument = invariance.state_space(phase) + opening + argument
             argument = concluded(
-                argument, kernel.level_sets, phase, _aim(phase, target), descent, bounding, (name, *fed)
+                argument, kernel.LevelSets(descent, bounding, (name, *fed)), phase, _aim(phase, target)
             )
             return Attraction(argument, substitute(function, {name: whole}))
     return None
@@ -192,13 +192,13 @@ def by_level_sets(
     phase: PhaseRegion, function: Term, target: Coordinates, methods: Sequence[Method] = METHODS
 ) -> Argument:
     descent, bounding, argument = _level_sets(phase, function, target, methods)
-    return concluded(argument, kernel.level_sets, phase, _aim(phase, target), descent, bounding, ())
+    return concluded(argument, kernel.LevelSets(descent, bounding, ()), phase, _aim(phase, target))
 
 
 def _level_sets(
     phase: PhaseRegion, function: Term, target: Coordinates, methods: Sequence[Method]
-) -> tuple[Step, tuple[Step, ...], Argument]:
-    name = variable(phase.name("V"))
+) -> tuple[LaSalle, tuple[Bounding, ...], Argument]:
+    name = variable(phase.fresh("V"))
     try:
         held, repelled = confining(phase, function)
     except Rejected as failure:
@@ -249,16 +249,8 @@ def _on_the_attractor(
         "The attractor of these solutions is therefore the equilibrium alone, and an attractor is stable."
     )
     argument = last.argument + step(text, "", SMITH_THIEME)
-    return concluded(
-        argument,
-        kernel.point_attractor,
-        phase,
-        _aim(phase, target, zone),
-        zone != TRUE,
-        bounding,
-        inner.trail,
-        last.trail,
-    )
+    theorem = kernel.PointAttractor(zone != TRUE, bounding, inner.trail, last.trail)
+    return concluded(argument, theorem, phase, _aim(phase, target, zone))
 
 
 def _shrunk(
@@ -300,7 +292,7 @@ def no_cycles(phase: PhaseRegion, centre: Coordinates | None = None) -> Argument
                 + step(say("So every state is constant on it, and it is no cycle."))
             )
             return concluded(
-                argument, kernel.no_cycle_within, phase, Subject("no_cycles", phase.field), smaller.trail
+                argument, kernel.NoCycleWithin(smaller.trail), phase, Subject("no_cycles", phase.field)
             )
     if len(smaller.free) == 2:
         raise Rejected("a Dulac multiplier for ({}, {})", *map(variable, smaller.free))
@@ -318,8 +310,8 @@ def by_multiplier(phase: PhaseRegion, multiplier: Term) -> Argument:
                 raise
             plane = smaller
         else:
-            steps, subject = plane.by(recurrent, phase.states, how).trail, Subject("no_cycles", phase.field)
-            return concluded(plane.argument + argument, kernel.no_cycle_within, phase, subject, steps)
+            steps, subject = plane.by(Recurrent(phase.states, how)).trail, Subject("no_cycles", phase.field)
+            return concluded(plane.argument + argument, kernel.NoCycleWithin(steps), phase, subject)
 
 
 def no_cycles_at_all(phase: PhaseRegion) -> Argument:
@@ -327,8 +319,8 @@ def no_cycles_at_all(phase: PhaseRegion) -> Argument:
     state_space(phase).require_flow()
     each = [no_cycles(face) for face in kernel.cycle_faces(phase)]
     argument = sum(each, invariance.state_space(phase)) + step(say("No cycle lies on a line."))
-    steps = [own.derivation.data[0] for own in each if own.derivation]
-    return concluded(argument, kernel.no_cycle_anywhere, phase, Subject("oscillates", phase.field), steps)
+    faces = tuple(own.derivation for own in each if isinstance(own.derivation, kernel.NoCycleWithin))
+    return concluded(argument, kernel.NoCycleAnywhere(faces), phase, Subject("oscillates", phase.field))
 
 
 def oscillates(phase: PhaseRegion) -> Argument:
@@ -342,5 +334,5 @@ def oscillates(phase: PhaseRegion) -> Argument:
     )
     argument = inner.argument + step(text, "Poincaré-Bendixson", BENDIXSON)
     return concluded(
-        argument, kernel.around_sources, phase, Subject("oscillates", phase.field), bounding, inner.trail
+        argument, kernel.AroundSources(bounding, inner.trail), phase, Subject("oscillates", phase.field)
     )

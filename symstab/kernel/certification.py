@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import chain
 from typing import Literal, TypeAlias
@@ -17,13 +16,16 @@ from symstab.algebra.term import variable
 from symstab.errors import OutOfReach
 from symstab.kernel.assertion import COUNTING, Assertion, Predicate, predicates
 from symstab.kernel.auditor import Auditor
-from symstab.kernel.evidence import Evidence, Problem, Rejected, require
+from symstab.kernel.evidence import Evidence, Judgement, Problem
 from symstab.kernel.exhaustion import Outcome, line_of, outcome_at, required_along_line
 from symstab.kernel.flows.region import Region
-from symstab.kernel.flows.statements import everywhere_inside, obstructed_at, subject_of
-from symstab.kernel.flows.theorems import establish
+from symstab.kernel.flows.statements import ObstructedAt, everywhere_inside, subject_of
+from symstab.kernel.flows.theorems import FlowTheorem
+from symstab.kernel.hypotheses import Rejected, require
 from symstab.kernel.instance import Instance, Oracle
+from symstab.kernel.setting import Setting
 from symstab.kernel.signs.replay import Appeal
+from symstab.kernel.steady.counting import Counting
 from symstab.kernel.translation import Failure, Translation
 
 Settled: TypeAlias = Literal["proved", "refuted", "vacuous"]
@@ -55,8 +57,8 @@ def certify(assertion: Assertion, evidence: Evidence) -> Checked:
     }
     try:
         verdict = method[evidence.method](Instance(audit.translation, evidence.point, audit.auditor))
-    except Rejected:
-        raise
+    except Rejected as failure:
+        raise (audit.refused or [failure])[0] from None
     except OutOfReach as error:
         raise Rejected("the claim, as {}", error) from None
     used = replace(evidence, lemmas=audit.auditor.used)
@@ -95,10 +97,44 @@ def narrowed(translation: Translation, failure: Failure, facts: Mapping[Predicat
     return translation.problem(all_of([failure.problem.failure, *parts]))
 
 
+def scope_of(translation: Translation) -> frozenset[str]:
+    """Return the names that a rule must leave alone. One that has been given a value occurs nowhere."""
+    return translation.names.difference(translation.values)
+
+
+def check(
+    lemma: Judgement, translation: Translation, hypotheses: Formula, auditor: Auditor, point: Point | None
+) -> None:
+    """Require that a judgement is right wherever the hypotheses hold, or at least at the point."""
+    predicate, theorem = lemma.predicate, lemma.theorem
+    what = "that `{}` shows this of such a statement"
+    if isinstance(theorem, Counting):
+        require(theorem.decides(predicate.name, lemma.truth), what, type(theorem).__name__)
+        assert predicate.kind
+        face = translation.face(predicate.kind)
+        setting = Setting.of(face.field, translation.problem(hypotheses), scope_of(translation), auditor)
+        theorem.establish(setting, face, predicate.name, predicate.number)
+        return
+    subject = subject_of(translation, predicate)
+    require(theorem.decides(subject.name, lemma.truth), what, type(theorem).__name__)
+    scope = scope_of(translation) | variables_of(subject.zone)
+    region = Region.of(subject.field, translation.problem(hypotheses), scope, auditor)
+    if isinstance(theorem, ObstructedAt):
+        require(point, "that an obstacle at one point refutes only there")
+        theorem.show(region, subject, point or Point({}))
+    else:
+        assert isinstance(theorem, FlowTheorem)
+        inside = TRUE if point else everywhere_inside(translation, predicate)
+        theorem.establish(replace(region, inside=inside), subject)
+
+
 @dataclass(frozen=True)
 class _Audit:
+    """`refused` gathers the hypotheses of theorems that were not met, which say best what is wrong."""
+
     translation: Translation
     auditor: Auditor
+    refused: list[Rejected] = field(default_factory=list)
 
     def witness(self, instance: Instance) -> Settled:
         fails = (each.fails(self._oracle(each)) for each in chain([instance], instance.variants()))
@@ -170,18 +206,15 @@ class _Audit:
         self, translation: Translation, predicate: Predicate, hypotheses: Formula, instance: Instance | None
     ) -> bool | None:
         """Return the truth of a predicate wherever the hypotheses hold, or at least at the instance."""
-        for lemma in (each for each in self.auditor.lemmas.theorems if each[0] == predicate):
-            with suppress(Rejected):
-                subject = subject_of(translation, predicate)
-                if lemma[2].rule == "obstructed at":
-                    require(instance and not lemma[1], "that an obstacle at one point refutes only there")
-                    obstructed_at(subject, instance.point if instance else Point({}), *lemma[2].data)
-                else:
-                    inside = TRUE if instance else everywhere_inside(translation, predicate)
-                    region = Region.of(subject.field, translation.problem(hypotheses), self.auditor, inside)
-                    establish(region, subject, *lemma[1:])
-                self.auditor.used.theorems += [lemma] * (lemma not in self.auditor.used.theorems)
-                return lemma[1]
+        used = self.auditor.used.theorems
+        for lemma in (each for each in self.auditor.lemmas.theorems if each.predicate == predicate):
+            try:
+                check(lemma, translation, hypotheses, self.auditor, instance.point if instance else None)
+            except Rejected as failure:
+                self.refused.append(failure)
+            else:
+                used += [] if lemma in used else [lemma]
+                return bool(lemma.truth)
         return None if instance else self._ruling(predicate, translation.values)
 
     def _ruling(self, predicate: Predicate, values: Mapping[str, fmpq]) -> bool | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 from flint import fmpq
 
@@ -16,6 +16,7 @@ from symstab.algebra.term import Term
 from symstab.kernel.assertion import Predicate
 from symstab.kernel.hypotheses import Rejected as Rejected
 from symstab.kernel.hypotheses import require as require
+from symstab.kernel.rule import Theorem
 from symstab.kernel.signs.rules import Proof
 from symstab.kernel.steady.solving import SteadyStates
 from symstab.system.face import Face
@@ -57,13 +58,12 @@ class Problem:
 
 
 @dataclass(frozen=True)
-class Step:
-    """One rule, applied to `data`, with a proof for each case that it leaves. `note` is for a reader."""
+class Judgement:
+    """A theorem is said to give a predicate this truth value."""
 
-    rule: str
-    data: tuple[Any, ...] = ()
-    children: tuple[Step, ...] = ()
-    note: Any = field(default=None, compare=False)
+    predicate: Predicate
+    truth: bool
+    theorem: Theorem
 
 
 @dataclass
@@ -76,7 +76,7 @@ class Lemmas:
 
     proofs: dict[tuple[Formula, frozenset[str]], Proof] = field(default_factory=dict)
     points: dict[tuple[Formula, frozenset[str]], Mapping[str, Exact]] = field(default_factory=dict)
-    theorems: list[tuple[Predicate, bool, Step]] = field(default_factory=list)
+    theorems: list[Judgement] = field(default_factory=list)
     enclosures: dict[Face, SteadyStates] = field(default_factory=dict, compare=False)
     rulings: list[tuple[Predicate, Mapping[str, fmpq], bool, str]] = field(
         default_factory=list, compare=False

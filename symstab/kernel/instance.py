@@ -19,6 +19,7 @@ from symstab.algebra.formula import (
     TRUE,
     Formula,
     all_of,
+    any_of,
     every,
     failing,
     nonnegative,
@@ -185,8 +186,8 @@ class Instance:
             return self.holds(sure.compared(leaf).domain) if sure else self._lacks_jacobian(leaf)
         if leaf.name not in WHOLE:
             return True
-        sure = self._sure(lambda t: t.field(leaf).doubt)
-        return self.holds(sure.field(leaf).meaningful) if sure else None
+        sure = self._sure(lambda t: any_of([t.field(leaf).doubt, t.doubt(leaf.inner)]))
+        return self.holds(sure.domain(leaf)) if sure else None
 
     def _lacks_jacobian(self, relation: Relation) -> bool | None:
         return self.holds(self.special.compared(relation).missing) or None

@@ -115,8 +115,13 @@ class Translation(Meaning):
             if isinstance(leaf, Relation):
                 needs.append(any_of([self.compared(leaf).domain, self.compared(leaf).doubt]))
             elif leaf.name in WHOLE:
-                needs.append(any_of([self.field(leaf).meaningful, self.field(leaf).doubt]))
+                needs.append(any_of([self.domain(leaf), self.field(leaf).doubt, self.doubt(leaf.inner)]))
         return all_of(needs)
+
+    def domain(self, leaf: Predicate) -> Formula:
+        """Return what the parameters must satisfy for a statement on whole solutions to be defined."""
+        field, needs = self.field(leaf), conjuncts(self.meaningful(leaf.inner, leaf.about))
+        return all_of([field.meaningful, *(f for f in needs if variables_of(f).isdisjoint(field.states))])
 
     def hypotheses(self, granted: Granted) -> Iterator[Formula]:
         """Yield the cases in which the hypotheses can hold: first that all steady states are regular."""

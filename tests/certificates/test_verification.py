@@ -116,7 +116,7 @@ def test_no_mutated_proof_passes_for_the_false_twin(name):
             proof = draw.choice(list(evidence.lemmas.proofs.values()))
             return replace(proof, tree=_mutated(proof.tree, draw))
 
-    theorems = [(assertion.statement, truth, step) for _, truth, step in evidence.lemmas.theorems]
+    theorems = [replace(each, predicate=assertion.statement) for each in evidence.lemmas.theorems]
     lemmas = replace(evidence.lemmas, proofs=AnyQuestion(), theorems=theorems)
     for _ in range(40):
         with pytest.raises(OutOfReach):

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate, combinations, islice, pairwise
 
-from symstab.algebra.formula import all_of, negative
+from symstab.algebra import signs
+from symstab.algebra.formula import all_of, negative, placed
 from symstab.algebra.term import NIL, Term, substitute, variable
 from symstab.checking.reading import Reading
 from symstab.dynamics.calculus import roots
@@ -16,12 +18,10 @@ from symstab.epidemics.recognition import infected_states, name_forces
 from symstab.equilibria.counting.reduction import Reducer, Reduction
 from symstab.errors import OutOfReach
 from symstab.kernel.assertion import Kind, Predicate
-from symstab.kernel.evidence import Problem, Rejected, Step
-from symstab.kernel.flows.counting import Elimination, Plan, few, many, single
-from symstab.kernel.flows.obstructions import Subject
-from symstab.kernel.flows.statements import subject_of
-from symstab.kernel.flows.theorems import establish
+from symstab.kernel.certification import scope_of
+from symstab.kernel.evidence import Judgement, Problem, Rejected
 from symstab.kernel.steady.branches import value_of
+from symstab.kernel.steady.counting import Counting, Elimination, Few, Many, Plan, Single
 from symstab.kernel.translation import Failure
 from symstab.naming.discovery import glossary_of
 from symstab.naming.rewriting import Rewriter
@@ -31,10 +31,10 @@ from symstab.system.values import field_of
 
 COUNTED = ("exists", "unique", "at_least")
 _MOST_PLANS = 3
-_REASONS = {
-    "few": "By Descartes' rule of signs it has too few positive roots.",
-    "many": "It changes its sign where all coordinates are feasible, so it has such a root.",
-    "single": "It changes its sign where all coordinates are feasible, "
+_REASONS: dict[type, str] = {
+    Few: "By Descartes' rule of signs it has too few positive roots.",
+    Many: "It changes its sign where all coordinates are feasible, so it has such a root.",
+    Single: "It changes its sign where all coordinates are feasible, "
     "and by Descartes' rule it has no other positive root.",
 }
 
@@ -45,7 +45,7 @@ class Counter:
     def __init__(self, reading: Reading, kind: Kind) -> None:
         self._reading, self._model = reading, reading.equilibria[kind].model
         self._face = face_of(field_of(self._model), kind.support)
-        self._kind, self._field = kind, reading.field(kind)
+        self._kind = kind
         self._found: list[Reduction] = []
 
     @cached_property
@@ -77,29 +77,34 @@ class Counter:
         )
 
     def _name(self, x: str) -> str:
-        return f"{x}[named]" if x in self._reducer.helpers else x
+        name = f"{x}[named]"
+        while name in self._reading.names:
+            name += "'"
+        return name if x in self._reducer.helpers else x
+
+    def _setting(self, failure: Failure) -> PhaseRegion:
+        reading = self._reading
+        field, context = reading.face(self._kind).field, reading.problem(failure.setting)
+        return PhaseRegion.of(field, context, scope_of(reading), reading.explorer)
 
     def _plan(self, reduction: Reduction) -> Plan:
         pivots = zip(reduction.owners, (x for x, _ in reduction.formulas), strict=True)
-        return (
+        return Plan(
             {self._name(x): self._opened(value) for x, value in self._reducer.helpers.items()},
             {x: self._opened(rate) for x, rate in self._reducer.rates.items()},
             tuple((self._name(owner), self._name(x)) for owner, x in pivots)[::-1],
             self._name(reduction.unknown),
         )
 
-    def _steps(
-        self, phase: PhaseRegion, subject: Subject, reduction: Reduction, truth: bool
-    ) -> Iterator[Step]:
+    def _theorems(
+        self, setting: PhaseRegion, predicate: Predicate, reduction: Reduction, truth: bool
+    ) -> Iterator[Counting]:
         plan = self._plan(reduction)
         if not truth:
-            yield Step(few.__name__, (plan,))
-        if truth or subject.name == "unique":
-            found, rule = (
-                Elimination(phase, subject, plan),
-                single if truth and subject.name == "unique" else many,
-            )
-            bounds = [root for term in reduction.positive for root in roots(self._opened(term), plan[-1])]
+            yield Few(plan)
+        if truth or predicate.name == "unique":
+            found = Elimination(setting, self._reading.face(self._kind), plan)
+            bounds = [root for term in reduction.positive for root in roots(self._opened(term), plan.unknown)]
             constants = [
                 variable(name) for name in self._reading.free if name not in self._model.root.symbols
             ]
@@ -112,32 +117,40 @@ class Counter:
                 if low is not None and high is not NIL
             ]
             holding = (pair for pair in sorted(intervals, key=(NIL, None).__ne__) if found.between(*pair))
-            wanted = 1 if rule is single else 2 if subject.name == "unique" else subject.number
-            yield from (Step(rule.__name__, (plan, chain)) for chain in _chains(holding, wanted))
+            rule = Single if truth and predicate.name == "unique" else Many
+            wanted = predicate.number if predicate.name == "at_least" else 1 if truth else 2
+            yield from (rule(plan, chain) for chain in _chains(holding, wanted))
 
     def shown(self, predicate: Predicate, truth: bool, failure: Failure) -> Prose | None:
         """Give the kernel a theorem for this truth value, and return the reason in words."""
-        reading = self._reading
-        subject = subject_of(reading, predicate)
-        phase = PhaseRegion.of(subject.field, reading.problem(failure.setting), reading.explorer)
         with suppress(OutOfReach):
+            setting, face = self._setting(failure), self._reading.face(self._kind)
             for reduction in self._reductions():
                 with suppress(Rejected):
-                    for step in self._steps(phase, subject, reduction, truth):
+                    for theorem in self._theorems(setting, predicate, reduction, truth):
                         with suppress(Rejected):
-                            establish(phase, subject, truth, step)
-                            reading.explorer.lemmas.theorems.append((predicate, truth, step))
-                            return self._reason(reduction, step)
+                            theorem.establish(setting, face, predicate.name, predicate.number)
+                            self._reading.explorer.lemmas.theorems.append(
+                                Judgement(predicate, truth, theorem)
+                            )
+                            return self._reason(reduction, theorem)
         return None
+
+    def on_the_edge(self, failure: Failure) -> Iterator[Problem]:
+        """Yield problems at whose solutions a steady state is lost, as a state of either sign is zero."""
+        reading, face = self._reading, self._reading.face(self._kind)
+        for x, sign in zip(face.field.states, face.pattern, strict=True):
+            if sign == signs.NONZERO:
+                wider = face_of(face.field, set(self._kind.support) - {x})
+                context = reading.problem(all_of([failure.setting, placed(wider.steady, {x: NIL})]))
+                yield replace(context, unknowns=context.unknowns.union(wider.unknowns))
 
     def crowded(self, number: int, failure: Failure) -> Problem | None:
         """Return a problem at whose solutions the polynomial has this many positive roots."""
         reading = self._reading
         with suppress(OutOfReach, Rejected):
             for reduction in islice(self._reductions(), 1):
-                subject = Subject("exists", self._field, face=reading.face(self._kind))
-                phase = PhaseRegion.of(self._field, reading.problem(failure.setting), reading.explorer)
-                found = Elimination(phase, subject, self._plan(reduction))
+                found = Elimination(self._setting(failure), reading.face(self._kind), self._plan(reduction))
                 places = list(accumulate((variable(f"step {k}[#]") for k in range(number)), initial=NIL))
                 values = [value_of(found.parts, place) for place in places]
                 return Problem(
@@ -145,10 +158,10 @@ class Counter:
                 )
         return None
 
-    def _reason(self, reduction: Reduction, step: Step) -> Prose:
+    def _reason(self, reduction: Reduction, theorem: Counting) -> Prose:
         unknown = self._reducer.rewriter.glossary.opened(variable(reduction.unknown))
         text = "For a given value of {} the other equations are linear, and leave a polynomial in it. {}"
-        return say(text, unknown, _REASONS[step.rule])
+        return say(text, unknown, _REASONS[type(theorem)])
 
 
 def _chains(intervals: Iterator[tuple[Term, Term | None]], size: int) -> Iterator[tuple[Term | None, ...]]:

@@ -82,7 +82,7 @@ class ClaimSearch:
     def test_counts(self) -> None:
         """Close each way to fail in which a theorem on the number of steady states leaves no room for it."""
         reading = self.reading
-        counters = {kind: Counter(reading, kind) for kind in reading.kinds if not kind.such}
+        counters = {kind: Counter(reading, kind) for kind in reading.kinds}
         for failure in [f for f in self.open if f.stated is not None and not self.counterexample]:
             facts: dict[Predicate, bool] = {}
             needs = sorted(reading.needs(failure), key=lambda pair: (pair[0].name, pair[0].number, pair[1]))
@@ -110,6 +110,10 @@ class ClaimSearch:
                     and (problem := counters[predicate.kind].crowded(number, failure))
                 ):
                     climb(problem, Effort.NORMAL, self._refutes)
+                if predicate.name in COUNTED and not needed and predicate.kind in counters:
+                    for problem in counters[predicate.kind].on_the_edge(failure):
+                        if not self.counterexample:
+                            climb(problem, Effort.NORMAL, self._refutes)
 
     def test_absence(self) -> None:
         """Along one parameter, look for a value at which an equilibrium that is required does not exist."""

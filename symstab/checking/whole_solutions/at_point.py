@@ -9,7 +9,7 @@ from functools import cache, cached_property, partial
 
 from flint import fmpq
 
-from symstab.algebra.formula import FALSE, all_of, conjuncts, placed, variables_of
+from symstab.algebra.formula import FALSE, TRUE, all_of, conjuncts, placed, variables_of
 from symstab.algebra.number_field import Real
 from symstab.algebra.point import Point
 from symstab.algebra.term import NIL
@@ -20,8 +20,9 @@ from symstab.dynamics.argument import Argument, missing_in, step
 from symstab.dynamics.obstructions import Obstruction
 from symstab.errors import OutOfReach
 from symstab.kernel.assertion import WHOLE, Predicate
-from symstab.kernel.evidence import Rejected, Step
-from symstab.kernel.flows.statements import obstructed_at
+from symstab.kernel.certification import check
+from symstab.kernel.evidence import Judgement, Rejected
+from symstab.kernel.flows.statements import ObstructedAt
 from symstab.kernel.instance import Instance
 from symstab.kernel.steady.solving import SteadyStates
 from symstab.model import Statement
@@ -91,20 +92,18 @@ class PointOracle:
         """Put an obstruction to the kernel, at the place that the point gives it."""
         if not variables_of(found.formula) <= point.values.keys() or not point.holds(found.formula):
             return None
-        stated, place = (
-            self.here(statement),
-            {
-                x: point.values.get(t.value, fmpq(1)) if t.variables else fmpq(0)
-                for x, t in found.place.items()
-            },
-        )
+        assert found.obstacle
+        stated = self.here(statement)
+        place = {
+            x: point.values.get(t.value, fmpq(1)) if t.variables else fmpq(0) for x, t in found.place.items()
+        }
+        theorem = ObstructedAt(found.obstacle, place or dict.fromkeys(stated.field.states, fmpq(1)))
+        lemma, explorer = Judgement(stated.predicate, False, theorem), self.reading.explorer
         try:
-            obstructed_at(stated.subject, self.instance.point, found.rule, place, *found.details)
+            check(lemma, self.instance.special, TRUE, explorer, self.instance.point)
         except Rejected:
             return None
-        self.reading.explorer.lemmas.theorems.append(
-            (stated.predicate, False, Step("obstructed at", (found.rule, place, *found.details)))
-        )
+        explorer.lemmas.theorems.append(lemma)
         return Ruling(False, step(found.reason, found.method), (), found, place)
 
     def _obstruction(self, statement: Statement) -> Ruling | None:

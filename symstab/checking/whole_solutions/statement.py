@@ -16,7 +16,7 @@ from symstab.algebra.formula import (
     placed,
     positive,
 )
-from symstab.algebra.term import NIL, Term, derivative, pruned, substitute, total, variable
+from symstab.algebra.term import NIL, ONE, Term, derivative, pruned, substitute, total, variable
 from symstab.checking.reading import Reading
 from symstab.checking.witnesses.description import name_of_kind, rough
 from symstab.dynamics import refutations, theorems
@@ -25,11 +25,12 @@ from symstab.dynamics.boundedness.floors import away_from_poles
 from symstab.dynamics.obstructions import Obstruction, obstructions
 from symstab.dynamics.phase_region import PhaseRegion
 from symstab.kernel.assertion import Predicate
-from symstab.kernel.evidence import Rejected, require
+from symstab.kernel.certification import scope_of
+from symstab.kernel.evidence import Judgement, Rejected, require
 from symstab.kernel.flows.obstructions import Subject
 from symstab.kernel.flows.region import Coordinates
 from symstab.kernel.flows.statements import everywhere_inside, subject_of
-from symstab.kernel.flows.theorems import THEOREMS, establish, floored, obstructed
+from symstab.kernel.flows.theorems import Obstructed
 from symstab.kernel.translation import Translation
 from symstab.model import Equilibrium, Model, Statement
 from symstab.prose import Prose, joined, say
@@ -89,8 +90,11 @@ class SolutionStatement:
 
     def phase(self, hypotheses: Formula) -> PhaseRegion:
         inside = TRUE if self.translation else everywhere_inside(self.reading, self.predicate)
-        context = (self.translation or self.reading).problem(hypotheses)
-        phase = PhaseRegion.of(self.field, context, self.reading.explorer, inside)
+        field, translation = self.field, self.translation or self.reading
+        whole = PhaseRegion.of(
+            field, translation.problem(hypotheses), scope_of(translation), self.reading.explorer
+        )
+        phase = replace(whole, inside=inside)
         require(
             phase.holds(negation(self.field.doubt)), "that the subsystem is the same at all these parameters"
         )
@@ -106,17 +110,16 @@ class SolutionStatement:
         """Show that the statement has this truth value, and keep the derivation for the kernel."""
         argument, remarks = self._proof(phase) if truth else (self._disproof(phase), ())
         assert argument.derivation
-        establish(phase, self.subject, truth, argument.derivation)
-        self.reading.explorer.lemmas.theorems.append((self.predicate, truth, argument.derivation))
+        argument.derivation.establish(phase, self.subject)
+        self.reading.explorer.lemmas.theorems.append(Judgement(self.predicate, truth, argument.derivation))
         return argument, remarks
 
     def _proof(self, phase: PhaseRegion) -> tuple[Argument, tuple[Prose, ...]]:
         """Prove the statement, with its own function if that will do. Remarks say why it would not."""
         if self.statement.hint is None:
-            is_floorable = floored in THEOREMS[self.kind][True]
-            return away_from_poles(
-                phase, self._unaided, self.region if self.kind == "traps" else TRUE
-            ) if is_floorable else self._unaided(phase), ()
+            if self.kind in ("no_cycles", "oscillates"):
+                return self._unaided(phase), ()
+            return away_from_poles(phase, self._unaided, self.region if self.kind == "traps" else TRUE), ()
         function = pruned(
             (self.translation or self.reading).resolved([self.reading.reader.term(self.statement.hint)])[0][0]
         )
@@ -169,7 +172,7 @@ class SolutionStatement:
             case "no_cycles":
                 return theorems.no_cycles(phase, next(iter(self._interior_points()), None))
             case "ultimately":
-                return theorems.ultimately(phase, self.region)
+                return theorems.ultimately(phase, self.subject)
             case "oscillates":
                 return self._cycle(phase)
             case "attracts":
@@ -187,16 +190,9 @@ class SolutionStatement:
     def _disproof(self, phase: PhaseRegion) -> Argument:
         """Prove that the statement is false for all parameters that the region allows."""
         for found in self._named_obstructions():
-            if phase.holds(found.formula):
-                return concluded(
-                    step(found.reason, found.method),
-                    obstructed,
-                    phase,
-                    self.subject,
-                    found.rule,
-                    found.place,
-                    *found.details,
-                )
+            if found.obstacle and phase.holds(found.formula):
+                theorem = Obstructed(found.obstacle, found.place or dict.fromkeys(phase.states, ONE))
+                return concluded(step(found.reason, found.method), theorem, phase, self.subject)
         match self.kind:
             case "bounded":
                 return refutations.unbounded(phase)
@@ -208,6 +204,8 @@ class SolutionStatement:
                 return theorems.no_cycles_at_all(phase)
             case "globally_stable":
                 return refutations.not_attracting(phase, self.target)
+            case "ultimately":
+                return away_from_poles(phase, lambda inner: theorems.ultimately(inner, self.subject, False))
         raise Rejected("that {} fails", self.statement)
 
     def _named_obstructions(self) -> Iterator[Obstruction]:

@@ -31,8 +31,8 @@ from symstab.dynamics.attraction.descent import by_means
 from symstab.dynamics.calculus import cancelling, combination
 from symstab.dynamics.fluxes import Shape, falling_weights, fluxes, stoichiometry
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected, Step, require
-from symstab.kernel.flows.narrowing import constant, lasalle, stationary
+from symstab.kernel.evidence import Rejected, require
+from symstab.kernel.flows.narrowing import BoundedGain, Constant, Falling, LaSalle, stationary
 from symstab.kernel.flows.persistence import invasion_matrix, members
 from symstab.kernel.flows.region import Coordinates
 from symstab.prose import say
@@ -70,8 +70,8 @@ def thresholds(phase: PhaseRegion, group: list[str], target: Coordinates) -> Ite
     """For each way to compare, yield the numbers that it needs below 1: the most gain over the loss."""
     for _ in range(_MOST_CAPS + 1):
         for _, parts in _comparisons(phase, group, target):
-            gains = [part.data for part in parts if part.rule == "bounded_gain" and part.data[4] is not NIL]
-            numbers = [tidy(gain * most / loss) for _, gain, _, most, loss in gains]
+            gains = [part for part in parts if isinstance(part, BoundedGain) and part.loss is not NIL]
+            numbers = [tidy(part.gain * part.most / part.loss) for part in gains]
             yield [number for number in dict.fromkeys(numbers) if number is not ONE]
         if (smaller := extremes.capped(phase, None)) is None:
             break
@@ -80,7 +80,7 @@ def thresholds(phase: PhaseRegion, group: list[str], target: Coordinates) -> Ite
 
 def _comparisons(
     phase: PhaseRegion, group: list[str], target: Coordinates
-) -> Iterator[tuple[list[Term], list[Step]]]:
+) -> Iterator[tuple[list[Term], list[Falling | BoundedGain]]]:
     """Weigh the group where the infection may do best: at the target, at the caps, or in one class alone."""
     face = phase.without(group)
     matrix = [list(map(face.reduced, row)) for row in invasion_matrix(face, group)]
@@ -103,7 +103,7 @@ def _comparisons(
     if weights := falling_weights([phase.rate(x) for x in group], phase.states):
         yield (
             weights,
-            [Step("falling", (phase.field.along(combination(dict(zip(group, weights, strict=True)))),))],
+            [Falling(phase.field.along(combination(dict(zip(group, weights, strict=True)))))],
         )
 
 
@@ -121,7 +121,9 @@ def _by_force(face: PhaseRegion, matrix: list[list[Term]], columns: list[list[Te
             yield [tidy(weight / scale) for weight in weights]
 
 
-def _by_cause(phase: PhaseRegion, weights: dict[str, Term], point: Coordinates) -> list[Step]:
+def _by_cause(
+    phase: PhaseRegion, weights: dict[str, Term], point: Coordinates
+) -> list[Falling | BoundedGain]:
     """Split the derivative of the weighted sum by the state that causes each term."""
     gains, losses, rest = dict.fromkeys(weights, NIL), dict.fromkeys(weights, NIL), NIL
     for shape, net in fluxes(phase.field.along(combination(weights)), phase.states).items():
@@ -132,39 +134,34 @@ def _by_cause(phase: PhaseRegion, weights: dict[str, Term], point: Coordinates) 
             losses[causes[0]] -= net
         else:
             gains[causes[0]] += net * shape.term / variable(causes[0])
-    parts = [Step("falling", (rest,))] if rest is not NIL else []
+    parts: list[Falling | BoundedGain] = [Falling(rest)] if rest is not NIL else []
     for x, gain in gains.items():
         above, below = (part.args if part.op == "mul" else (part,) for part in fraction(gain))
         share = product(f for f in above if phase.varies(f)) / product(f for f in below if phase.varies(f))
         if gain is NIL:
-            parts += (
-                [Step("falling", (-tidy(losses[x]) * variable(x),))] if tidy(losses[x]) is not NIL else []
-            )
+            parts += [Falling(-tidy(losses[x]) * variable(x))] if tidy(losses[x]) is not NIL else []
         elif phase.doubts(nonnegative((most := tidy(pruned(substitute(share, point)))) - share)):
             return []
         else:
-            parts.append(
-                Step("bounded_gain", (variable(x), tidy(gain / share), share, most, tidy(losses[x])))
-            )
+            parts.append(BoundedGain(variable(x), tidy(gain / share), share, most, tidy(losses[x])))
     return parts
 
 
-def _by_comparison(phase: PhaseRegion, weights: dict[str, Term], parts: list[Step]) -> PhaseRegion:
+def _by_comparison(
+    phase: PhaseRegion, weights: dict[str, Term], parts: list[Falling | BoundedGain]
+) -> PhaseRegion:
     require(phase.holds(*map(positive, weights.values())), "positive weights")
     form, group = combination(weights), list(weights)
     rest = _emptied(stationary(phase.anew(), form, parts), group)
-    shown = [
-        p.data[0] * (p.data[1] * p.data[2] - p.data[4]) if p.rule == "bounded_gain" else p.data[0]
-        for p in parts
-    ]
+    shown = [p.cause * (p.gain * p.share - p.loss) if isinstance(p, BoundedGain) else p.term for p in parts]
     text = say(
         "There {} has {}. No term of this is positive, and it stays zero only if {}. "
         "So these states are absent.",
-        relation(variable(phase.name("L")), "==", form),
-        relation(slope(phase.name("L")), "==", total(shown)),
+        relation(variable(phase.fresh("L")), "==", form),
+        relation(slope(phase.fresh("L")), "==", total(shown)),
         zero(members(group)),
     )
-    return phase.by(lasalle, form, parts, rest.trail, group).because(
+    return phase.by(LaSalle(form, tuple(parts), rest.trail, tuple(group))).because(
         step(text, "Lyapunov-LaSalle", LASALLE, SHUAI)
     )
 
@@ -175,7 +172,7 @@ def _emptied(phase: PhaseRegion, group: list[str]) -> PhaseRegion:
         while smaller := next(
             filter(
                 None,
-                (phase.trying(constant, {x: ONE}, NIL, x, quickly=quickly) for x in group if x in phase.free),
+                (phase.trying(Constant({x: ONE}, NIL, x), quickly) for x in group if x in phase.free),
             ),
             None,
         ):

@@ -16,8 +16,9 @@ from symstab.algebra.term import NIL, Term, pruned, replacer, substitute, total,
 from symstab.dynamics.argument import Argument, step
 from symstab.dynamics.fluxes import fluxes
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected, Step
+from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.bounds import leading_minors
+from symstab.kernel.flows.narrowing import Definite, Falling, Means, Summand, Vanishing
 from symstab.kernel.flows.region import Coordinates
 from symstab.prose import Prose, joined, say
 
@@ -25,7 +26,7 @@ _MAX_PIECES = 12
 _SHOWN = 120  # symbols of a minor
 
 Parts: TypeAlias = Mapping[str, Term]
-Descent: TypeAlias = tuple[list[Step], Argument]
+Descent: TypeAlias = tuple[list[Summand], Argument]
 Method: TypeAlias = Callable[[PhaseRegion, Parts, Coordinates], Descent]
 
 
@@ -36,13 +37,15 @@ def by_quadratic_form(phase: PhaseRegion, parts: Parts, target: Coordinates) -> 
     if any(
         rate.variables.intersection(phase.states) - set(parts) or not rate.rational for rate in rates.values()
     ):
-        raise Rejected("that {} is a quadratic form", slope(phase.name("V")))
+        raise Rejected("that {} is a quadratic form", slope(phase.fresh("V")))
     rows, constants = zip(
         *(_divided_differences(rates[x], x, list(parts), target) for x in parts), strict=True
     )
     linear = [constant * gap for constant, gap in zip(constants, gaps.values(), strict=True)]
-    steps = [Step("vanishing" if phase.quickly.shows(zero(term)) else "falling", (term,)) for term in linear]
-    linear = [each.data[0] for each in steps if each.rule == "falling"]
+    steps: list[Summand] = [
+        (Vanishing if phase.quickly.shows(zero(term)) else Falling)(term) for term in linear
+    ]
+    linear = [each.term for each in steps if isinstance(each, Falling)]
     names, size = list(parts), range(len(parts))
     matrix = [
         [tidy(-(a[y] + b[x]) / 2) for y, b in zip(names, rows, strict=True)]
@@ -54,18 +57,20 @@ def by_quadratic_form(phase: PhaseRegion, parts: Parts, target: Coordinates) -> 
         for j in range(i + 1)
     }
     for i, j in [place for place in form if phase.quickly.shows(zero(matrix[place[0]][place[1]]))]:
-        steps.append(Step("vanishing", (form.pop((i, j)),)))
+        steps.append(Vanishing(form.pop((i, j))))
         matrix[i][j] = matrix[j][i] = NIL
     minors: list[Term] = []
     for block in hurwitz.irreducible_blocks(matrix):
         own, moving = hurwitz.submatrix(matrix, block), [gaps[names[i]] for i in block]
         steps.append(
-            Step("definite", (own, moving)) if len(block) > 1 else Step("falling", (-own[0][0], moving[0]))
+            Definite(tuple(map(tuple, own)), tuple(moving))
+            if len(block) > 1
+            else Falling(-own[0][0], moving[0])
         )
         minors += leading_minors(own) if len(block) > 1 else []
     why = say(", by Sylvester's criterion: {}", _positive(minors)) if minors else ""
     text = "Then {} comes to {}, which is never positive{}."
-    return steps, step(say(text, slope(phase.name("V")), total([*form.values(), *linear]), why))
+    return steps, step(say(text, slope(phase.fresh("V")), total([*form.values(), *linear]), why))
 
 
 def _positive(minors: list[Term]) -> Prose:
@@ -93,11 +98,11 @@ def by_means(phase: PhaseRegion, parts: Parts, target: Coordinates) -> Descent:
     at, split = replacer(target), fluxes(total(parts.values()), phase.states)
     own: dict[str, list[Term]] = {}
     logs: dict[Term, Term] = {}
-    steps, rows = [], []
+    steps, rows = list[Summand](), []
     for shape, coefficient in split.items():
         states, moved = sorted(shape.term.variables.intersection(phase.states)), shape.term - at(shape.term)
         if phase.holds(zero(coefficient)):
-            steps.append(Step("vanishing", (coefficient * moved,)))
+            steps.append(Vanishing(coefficient * moved))
         elif len(states) == 1:
             own.setdefault(states[0], []).append(coefficient * moved)
         elif states:
@@ -114,28 +119,28 @@ def by_means(phase: PhaseRegion, parts: Parts, target: Coordinates) -> Descent:
             phase.require(nonnegative(side * weight))
             rows.append((side * weight, {base: side}))
             own.setdefault(state, []).append(side * weight * ((base / at(base)) ** side - 1))
-    table = [(weight, [powers.get(base, 0) for base in logs]) for weight, powers in rows]
+    table = tuple((weight, tuple(powers.get(base, 0) for base in logs)) for weight, powers in rows)
     level = total(c * at(shape.term) for shape, c in split.items())
-    steps.append(Step("vanishing" if phase.holds(zero(level)) else "falling", (level,)))
+    steps.append((Vanishing if phase.holds(zero(level)) else Falling)(level))
     steps += [
-        *(Step("falling", (total(terms),)) for terms in own.values()),
-        Step("means", ([b / at(b) for b in logs], table)),
+        *(Falling(total(terms)) for terms in own.values()),
+        Means(tuple(b / at(b) for b in logs), table),
     ]
     text = say(
         "Each term of {} in several states is a negative multiple of a ratio that is 1 at the "
         "equilibrium. By the "
         "AM-GM inequality, {} is at most a sum of terms in one state each, none of which is positive.",
-        slope(phase.name("V")),
-        slope(phase.name("V")),
+        slope(phase.fresh("V")),
+        slope(phase.fresh("V")),
     )
     return steps, step(text)
 
 
 def directly(phase: PhaseRegion, parts: Parts, _: Coordinates) -> Descent:
     change = total(parts.values())
-    phase.require(nonpositive(change), "that {}", relation(slope(phase.name("V")), "<="))
-    text = say("{} is never positive.", relation(slope(phase.name("V")), "==", tidy(change)))
-    return [Step("falling", (change,))], step(text)
+    phase.require(nonpositive(change), "that {}", relation(slope(phase.fresh("V")), "<="))
+    text = say("{} is never positive.", relation(slope(phase.fresh("V")), "==", tidy(change)))
+    return [Falling(change)], step(text)
 
 
 def on_the_face(method: Method) -> Method:
@@ -153,11 +158,11 @@ def on_the_face(method: Method) -> Method:
             pieces = [rest]
         text = say(
             "The terms of {} in the absent states, {}, are never positive. Leave them out.",
-            slope(phase.name("V")),
+            slope(phase.fresh("V")),
             rest,
         )
         steps, argument = method(phase, present, target) if present else ([], Argument())
-        return [*steps, *(Step("falling", (piece,)) for piece in pieces)], step(text) + argument
+        return [*steps, *(Falling(piece) for piece in pieces)], step(text) + argument
 
     return apply
 

@@ -17,8 +17,8 @@ from symstab.dynamics.attraction.growth import averaged, brood, by_linearity
 from symstab.dynamics.calculus import cancelling, combination
 from symstab.dynamics.fluxes import Shape, fluxes
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected, Step, require
-from symstab.kernel.flows.narrowing import extinct, lasalle, on_average, stationary, two_stages
+from symstab.kernel.evidence import Rejected, require
+from symstab.kernel.flows.narrowing import Extinct, Falling, LaSalle, TwoStages, on_average, stationary
 from symstab.kernel.flows.persistence import invasion_matrix, members
 from symstab.kernel.flows.region import Coordinates
 from symstab.prose import say
@@ -42,11 +42,11 @@ def _alone(phase: PhaseRegion, group: list[str], target: Coordinates | None) -> 
     (x,) = group
     rate, name = phase.per_capita(x), slope(x) / variable(x)
     for correction in averaged(phase, rate, target):
-        if smaller := phase.trying(extinct, x, correction):
+        if smaller := phase.trying(Extinct(x, correction)):
             text = "There the time average of {} is that of {}, which is negative. So {}."
             bound = phase.reduced(on_average(phase, rate, correction))
             return smaller.because(step(say(text, name, bound, zero(variable(x))), "time averages"))
-    smaller = phase.trying(extinct, x, None)
+    smaller = phase.trying(Extinct(x, None))
     return smaller and smaller.because(
         step(say("{} So {}.", by_linearity(phase, rate, -1, name), zero(variable(x))), "time averages")
     )
@@ -59,15 +59,16 @@ def _by_weights(phase: PhaseRegion, group: list[str], target: Coordinates | None
         change = phase.field.along(form)
         with suppress(Rejected):
             require(phase.holds(*map(positive, weights)), "positive weights")
-            parts = (Step("falling", (change,)),)
+            parts = (Falling(change),)
             rest = settled(stationary(phase.anew(), form, parts), None)
             rest.require(zero(members(group)))
-            smaller = phase.by(lasalle, form, parts, pinned_at(rest, dict.fromkeys(group, NIL)).trail, group)
+            steps = pinned_at(rest, dict.fromkeys(group, NIL)).trail
+            smaller = phase.by(LaSalle(form, parts, steps, tuple(group)))
             text = say(
                 "There {} has {}, which is never positive, and stays zero only if {}. So these states "
                 "are absent.",
-                relation(variable(phase.name("L")), "==", form),
-                relation(slope(phase.name("L")), "==", phase.reduced(change)),
+                relation(variable(phase.fresh("L")), "==", form),
+                relation(slope(phase.fresh("L")), "==", phase.reduced(change)),
                 zero(members(group)),
             )
             return smaller.because(step(text, "comparison", LASALLE))
@@ -95,7 +96,7 @@ def _two_stages(phase: PhaseRegion, group: list[str], target: Coordinates | None
         h = tidy(substitute(births, {young: 0}) / v)
         is_staged = phase.holds(positive(b), positive(a + d))
         for correction in averaged(phase, b * h - a * d, target) if is_staged else ():
-            if not (smaller := phase.trying(two_stages, young, adult, (a, b, d, h), correction)):
+            if not (smaller := phase.trying(TwoStages(young, adult, (a, b, d, h), correction))):
                 continue
             bound = on_average(phase, b * h - a * d, correction)
             text = say(

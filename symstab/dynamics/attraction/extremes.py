@@ -16,7 +16,7 @@ from symstab.dynamics.argument import step
 from symstab.dynamics.calculus import cancelling, combination, roots
 from symstab.dynamics.fluxes import fluxes, stoichiometry
 from symstab.dynamics.phase_region import PhaseRegion, relation
-from symstab.kernel.flows.narrowing import cap, constant, pin
+from symstab.kernel.flows.narrowing import Cap, Constant, Pin
 from symstab.kernel.flows.region import Coordinates
 from symstab.prose import say
 
@@ -29,7 +29,7 @@ def pinned(phase: PhaseRegion, target: Coordinates | None) -> PhaseRegion | None
         if not target and x in phase.signed and x not in phase.positive:
             values.insert(0, NIL)
         for value in values:
-            if smaller := phase.trying(constant, {x: ONE}, value, x, quickly=not target):
+            if smaller := phase.trying(Constant({x: ONE}, value, x), quickly=not target):
                 settled = relation(variable(x), "==", value)
                 text = say(
                     "At the extremes of {} there, its rate is zero. This forces {}.", variable(x), settled
@@ -48,7 +48,7 @@ def settled(phase: PhaseRegion, target: Coordinates | None) -> PhaseRegion:
 def pinned_at(phase: PhaseRegion, point: Coordinates) -> PhaseRegion:
     """Pin the states that are still free, where the region leaves them no choice. Raises Rejected if not."""
     for x in (x for x in phase.free if x in point):
-        phase = phase.by(pin, x, point[x])
+        phase = phase.by(Pin(x, point[x]))
     return phase
 
 
@@ -62,7 +62,7 @@ def capped(phase: PhaseRegion, _: Coordinates | None) -> PhaseRegion | None:
             bound = any_of([nonpositive(form - level), nonpositive(form) if floored else FALSE])
             if bound in conjuncts(phase.conditions) or phase.quickly.shows(bound):
                 break
-            if smaller := phase.trying(cap, weights, level, floored, quickly=True):
+            if smaller := phase.trying(Cap(weights, level, floored), quickly=True):
                 shown = any_of([nonpositive(form - level), zero(form) if floored else FALSE])
                 text = say("There {} cannot have a maximum above {}, so {}.", form, level, shown)
                 ceilings = {x: tidy(level / w) for x, w in weights.items()} | dict(phase.ceilings)
@@ -76,7 +76,7 @@ def conserved(phase: PhaseRegion, _: Coordinates | None) -> PhaseRegion | None:
         form = combination(weights)
         x = next((x for x in reversed(weights) if not phase.is_closed([x])), next(iter(weights)))
         for level in _levels(phase, weights):
-            if smaller := phase.trying(constant, weights, level, x, quickly=True):
+            if smaller := phase.trying(Constant(weights, level, x), quickly=True):
                 text = say(
                     "At the extremes of {} there, its rate is zero. This forces {}, which fixes {}.",
                     form,

@@ -13,7 +13,7 @@ from symstab.dynamics.attraction.descent import METHODS, Method
 from symstab.dynamics.attraction.extremes import pinned_at, settled
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
 from symstab.kernel.evidence import Rejected
-from symstab.kernel.flows.narrowing import lasalle, stationary
+from symstab.kernel.flows.narrowing import LaSalle, stationary
 from symstab.kernel.flows.region import Coordinates
 from symstab.prose import say
 
@@ -26,7 +26,7 @@ def descent_to(
     phase: PhaseRegion, function: Term, target: Coordinates, methods: Sequence[Method] = METHODS
 ) -> PhaseRegion:
     """Show that the only compact invariant set in the region is the target."""
-    name, moving = phase.name("V"), [x for x in phase.states if x in function.variables]
+    name, moving = phase.fresh("V"), [x for x in phase.states if x in function.variables]
     phase.require(
         smooth([function], phase.states), "that {} is smooth wherever solutions can tend", variable(name)
     )
@@ -46,7 +46,7 @@ def descent_to(
             zero(slope(name)),
         )
         argument = step(say("Let {}.", relation(variable(name), "==", function))) + argument
-        smaller = phase.by(lasalle, function, steps, pinned_at(rest, target).trail, phase.states)
+        smaller = phase.by(LaSalle(function, tuple(steps), pinned_at(rest, target).trail, phase.states))
         return smaller.because(argument + step(text, "Lyapunov-LaSalle", LASALLE))
     raise failures[-1]
 

@@ -23,9 +23,8 @@ from symstab.dynamics.boundedness.quadratic import by_squares
 from symstab.dynamics.calculus import combination, roots
 from symstab.dynamics.fluxes import Shape, falling_weights, fluxes, stoichiometry
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected, Step
-from symstab.kernel.flows.bounds import BOUNDING, Bounded, Piece, barred, dominated, monotone
-from symstab.kernel.flows.region import followed
+from symstab.kernel.evidence import Rejected
+from symstab.kernel.flows.bounds import Barred, Bounding, Confinement, Dominated, Monotone, Piece
 from symstab.prose import say
 
 _LONGEST_WEIGHT = 50  # symbols
@@ -46,14 +45,14 @@ class Bounds:
     absorbing: bool
     region: tuple[Condition, ...]
     argument: Argument
-    steps: tuple[Step, ...] = ()
+    steps: tuple[Bounding, ...] = ()
 
 
 def bounds(phase: PhaseRegion) -> Bounds:
     """Bound the solutions that stay in the state space."""
     ceilings: dict[str, Term] = {}
-    found, known = Bounds(True, (), Argument()), Bounded(phase.whole())
-    names = (variable(name) for k in count(1) if phase.is_new(name := f"M_{k}"))
+    found, known = Bounds(True, (), Argument()), Confinement(phase.whole())
+    names = (variable(name) for k in count(1) if (name := f"M_{k}") not in phase.names)
     while left := [x for x in phase.signed if x not in ceilings]:
         stage = _Comparison(phase.quickly, known, ceilings, next(names))
         try:
@@ -62,7 +61,8 @@ def bounds(phase: PhaseRegion) -> Bounds:
             if phase.field.real.isdisjoint(phase.states):
                 raise
             break
-        known = followed(known, more.steps, BOUNDING)
+        for taken in more.steps:
+            known = taken.extend(known)
         found = Bounds(
             known.absorbing,
             found.region + more.region,
@@ -72,7 +72,7 @@ def bounds(phase: PhaseRegion) -> Bounds:
         ceilings = {x: tidy(stage.name / weight) for x, weight in weights.items()} | ceilings
     if len(ceilings) < len(phase.states):
         squares, argument = by_squares(phase, next(names).value)
-        return Bounds(squares.rule != "monotone", found.region, found.argument + argument, (squares,))
+        return Bounds(not isinstance(squares, Monotone), found.region, found.argument + argument, (squares,))
     return found
 
 
@@ -81,22 +81,21 @@ class _Comparison:
     """One link of the chain. `ceilings` bound some states in the limit, and `name` is the new bound's."""
 
     phase: PhaseRegion
-    known: Bounded
+    known: Confinement
     ceilings: Mapping[str, Term]
     name: Term
 
-    def _taken(self, rule: Callable[..., Bounded], weights: Weights, *hints: object) -> tuple[Step, ...]:
+    def _taken(self, rule: Callable[..., Bounding], weights: Weights, *hints: object) -> tuple[Bounding, ...]:
         """Return the step if the kernel takes it, and otherwise nothing."""
-        data = (combination(weights), self.name.value, *hints)
         with suppress(Rejected):
-            rule(self.known, *data)
-            return (Step(rule.__name__, data),)
+            (taken := rule(combination(weights), self.name.value, *hints)).extend(self.known)
+            return (taken,)
         return ()
 
     def first(self, left: list[str]) -> tuple[Weights, Bounds]:
         tried = []
         whole = dict.fromkeys(self.phase.signed, ONE)
-        if not self.ceilings and tidy(self._change(whole)) is NIL and (steps := self._taken(monotone, whole)):
+        if not self.ceilings and tidy(self._change(whole)) is NIL and (steps := self._taken(Monotone, whole)):
             return whole, Bounds(
                 False, (), step(say("{} is constant.", combination(whole)), "comparison"), steps
             )
@@ -112,7 +111,7 @@ class _Comparison:
                 return {x: ONE}, found
         for weights in sorted(tried, key=len, reverse=True):
             if self.phase.shows(nonpositive(self._change(weights))) and (
-                steps := self._taken(monotone, weights)
+                steps := self._taken(Monotone, weights)
             ):
                 text = say("{} never grows, so its start bounds it.", combination(weights))
                 return weights, Bounds(False, (), step(text, "comparison"), steps)
@@ -132,8 +131,8 @@ class _Comparison:
         if len(phase.signed) < len(rates) or not (found := falling_weights(rates, phase.states)):
             return None
         weights, inflow = dict(zip(phase.states, found, strict=True)), total(map(mul, found, inflows))
-        form, letter = combination(weights), variable(phase.name("W"))
-        if not (steps := self._taken(barred, weights, inflow / _SLOW, inflow - _SLOW * form)):
+        form, letter = combination(weights), variable(phase.fresh("W"))
+        if not (steps := self._taken(Barred, weights, inflow / _SLOW, inflow - _SLOW * form)):
             return None
         text = say(
             "{} has {}, so it is bounded in the limit.",
@@ -155,7 +154,7 @@ class _Comparison:
             limits = roots(phase.without(others).reduced(term), state)
             options += [(level, death * variable(state)) for level in limits]
         for level, upper in options:
-            if phase.holds(positive(level)) and (steps := self._taken(barred, {state: ONE}, level, upper)):
+            if phase.holds(positive(level)) and (steps := self._taken(Barred, {state: ONE}, level, upper)):
                 region = (relation(variable(state), "<=", self.name), relation(self.name, "==", level))
                 text = say(
                     "Where {}, {}, which is negative. So in the limit {}, where {}.",
@@ -286,7 +285,7 @@ class _Comparison:
         found: Majorant = {x: {} for x in ("", *weights) if x not in self.ceilings}
         pieces: list[Piece] = []
         for shape, net in fluxes(self._change(weights), phase.states).items():
-            pieces.append((net * shape.term, NIL, "", 0))
+            pieces.append(Piece(net * shape.term, NIL, "", 0))
             if not inner.shows(nonnegative(shape.term)):
                 return None
             if (
@@ -304,7 +303,7 @@ class _Comparison:
             if bound and bound[0] in found:
                 x, power, scale = bound
                 found[x][power] = found[x].get(power, NIL) + net * scale
-                pieces[-1] = pieces[-1][0], net * scale, x, power
+                pieces[-1] = Piece(pieces[-1].term, net * scale, x, power)
         return found, tuple(pieces)
 
     def _absorbing(self, weights: Weights) -> Bounds | None:
@@ -314,7 +313,7 @@ class _Comparison:
         constant = majorant.pop("").get(0, NIL)
         if not all(p and self.phase.holds(negative(p[max(p)])) for p in majorant.values()):
             return None
-        if not (steps := self._taken(dominated, weights, pieces)):
+        if not (steps := self._taken(Dominated, weights, pieces)):
             return None
         level = self._level(weights, constant, majorant)
         upper = constant + total(
@@ -324,9 +323,9 @@ class _Comparison:
         text = say(
             "{}{} has {}, so in the limit {}, where {}.",
             "With the bounds so far, " if self.ceilings else "",
-            relation(variable(self.phase.name("W")), "==", form),
-            relation(slope(self.phase.name("W")), "<=", upper),
-            relation(variable(self.phase.name("W")), "<=", self.name),
+            relation(variable(self.phase.fresh("W")), "==", form),
+            relation(slope(self.phase.fresh("W")), "<=", upper),
+            relation(variable(self.phase.fresh("W")), "<=", self.name),
             relation(self.name, "==", level),
         )
         return Bounds(

@@ -10,9 +10,9 @@ from symstab.algebra.term import NIL, Term, derivative, product, pruned, substit
 from symstab.dynamics.argument import Argument, step
 from symstab.dynamics.fluxes import Shape, fluxes
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected, Step
+from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.invariance import state_space
-from symstab.kernel.flows.theorems import above_floor, floored
+from symstab.kernel.flows.theorems import Floor, Floorable, Floored
 from symstab.prose import say
 from symstab.system.boundary import divisors
 
@@ -35,13 +35,13 @@ def away_from_poles(
             change = total(
                 net * shape.term for shape, net in fluxes(phase.field.along(form), phase.states).items()
             )
-            level, name = _level(phase, form, change), phase.name("m")
-            floor = form, name, level, fluxes(change, phase.states).get(Shape(), NIL) / 2
+            level, name = _level(phase, form, change), phase.fresh("m")
+            floor = Floor(form, name, level, fluxes(change, phase.states).get(Shape(), NIL) / 2)
             try:
-                inner = above_floor(phase, floor, zone)
+                inner = floor.above(phase, zone)
             except Rejected:
                 continue
-            found, letter = proof(inner), variable(phase.name("N"))
+            found, letter = proof(inner), variable(inner.fresh("N"))
             text = say(
                 _TEXT,
                 relation(letter, "==", form),
@@ -52,7 +52,8 @@ def away_from_poles(
                 relation(letter, ">=", variable(name)),
                 variable(name),
             )
-            derivation = Step(floored.__name__, (floor, found.derivation))
+            assert isinstance(found.derivation, Floorable)
+            derivation = Floored(floor, found.derivation)
             return replace(step(text, "comparison") + found, derivation=derivation)
     return proof(phase)
 

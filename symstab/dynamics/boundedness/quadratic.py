@@ -13,17 +13,19 @@ from symstab.dynamics.attraction.candidates import energies
 from symstab.dynamics.calculus import cancelling
 from symstab.dynamics.fluxes import fluxes, stoichiometry
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected, Step
-from symstab.kernel.flows.bounds import bounds
+from symstab.kernel.evidence import Rejected
+from symstab.kernel.flows.bounds import Barred, Bounding, Dominated, Monotone, Piece, bounds
 from symstab.prose import say
 
 
-def by_squares(phase: PhaseRegion, name: str) -> tuple[Step, Argument]:
+def by_squares(phase: PhaseRegion, name: str) -> tuple[Bounding, Argument]:
     """Bound all states by one step of the kernel, whose new constant has this name."""
-    forms, letter = list(_forms(phase)), variable(phase.name("W"))
+    forms, letter = list(_forms(phase)), variable(phase.fresh("W"))
     large = 1 + total(variable(name) ** 2 for name in phase.field.parameters)
 
-    def is_taken(taken: Step) -> bool:
+    taken: Bounding
+
+    def is_taken(taken: Bounding) -> bool:
         with suppress(Rejected):
             bounds(phase, [taken])
             return True
@@ -32,11 +34,13 @@ def by_squares(phase: PhaseRegion, name: str) -> tuple[Step, Argument]:
     for form in forms:
         change = phase.field.along(form)
         parts = fluxes(change, phase.states)
-        pieces = tuple((c * s.term, c, *next(iter(s.monomial.items()), ("", 0))) for s, c in parts.items())
+        pieces = tuple(
+            Piece(c * s.term, c, *next(iter(s.monomial.items()), ("", 0))) for s, c in parts.items()
+        )
         is_apart = not any(shape.others or len(shape.powers) > 1 for shape in parts)
-        if is_apart and is_taken(taken := Step("dominated", (form, name, pieces))):
+        if is_apart and is_taken(taken := Dominated(form, name, pieces)):
             where = say("tends to −∞ far from the origin")
-        elif is_taken(taken := Step("barred", (form, name, large, change))):
+        elif is_taken(taken := Barred(form, name, large, change)):
             where = say("is negative where {}", relation(letter, ">", large))
         else:
             continue
@@ -49,7 +53,7 @@ def by_squares(phase: PhaseRegion, name: str) -> tuple[Step, Argument]:
         )
         return taken, step(text, "comparison")
     for form in (*forms, *energies(phase)):
-        if is_taken(taken := Step("monotone", (form, name))):
+        if is_taken(taken := Monotone(form, name)):
             return taken, step(say("{} never grows, and its level sets are bounded.", form), "comparison")
     raise Rejected("a sum of squares of the states that falls when it is large")
 

@@ -7,14 +7,14 @@ from contextlib import suppress
 from functools import reduce
 from itertools import combinations
 
-from symstab.algebra.formula import TRUE, Formula, all_of, positive, zero
+from symstab.algebra.formula import TRUE, all_of, positive, zero
 from symstab.algebra.term import variable
 from symstab.dynamics.argument import BENDIXSON, Argument, step
 from symstab.dynamics.cycles import dulac
 from symstab.dynamics.phase_region import PhaseRegion, tuple_of
-from symstab.kernel.evidence import Rejected, Step
-from symstab.kernel.flows import planar
-from symstab.kernel.flows.planar import linearised, sink
+from symstab.kernel.evidence import Rejected
+from symstab.kernel.flows.narrowing import AtRest, Recurrent
+from symstab.kernel.flows.planar import NoCycle, linearised, sink
 from symstab.kernel.flows.region import Coordinates
 from symstab.prose import Prose, say
 
@@ -34,7 +34,7 @@ def at_rest(phase: PhaseRegion, target: Coordinates | None) -> PhaseRegion | Non
     Without cycles, every α-limit set holds a steady state; and no other orbit comes from a sink.
     """
     for group in closed_subsystems(phase):
-        steady = _steady(phase, group)
+        steady = phase.steady(group)
         if phase.quickly.shows(steady):
             continue
         is_only = target and phase.shows(all_of(zero(variable(x) - target[x]) for x in group), steady)
@@ -48,7 +48,7 @@ def at_rest(phase: PhaseRegion, target: Coordinates | None) -> PhaseRegion | Non
                 tuple_of(map(variable, group)),
                 ", by the Poincaré-Bendixson theorem," if len(group) == 2 else "",
             )
-            return phase.by(planar.at_rest, group, acyclic[0], point).because(
+            return phase.by(AtRest(group, acyclic[0], point or None)).because(
                 acyclic[1] + _resting(group, text)
             )
     return None
@@ -57,19 +57,15 @@ def at_rest(phase: PhaseRegion, target: Coordinates | None) -> PhaseRegion | Non
 def recurrent(phase: PhaseRegion, target: Coordinates | None) -> PhaseRegion | None:
     """Narrow to where invariant measures live: without cycles, only steady states recur in the plane."""
     for group in closed_subsystems(phase):
-        if not phase.quickly.shows(_steady(phase, group)) and (acyclic := _acyclic(phase, group, target)):
+        if not phase.quickly.shows(phase.steady(group)) and (acyclic := _acyclic(phase, group, target)):
             text = say("Only the steady states of {} recur there.", tuple_of(map(variable, group)))
-            return phase.by(planar.recurrent, group, acyclic[0]).because(acyclic[1] + _resting(group, text))
+            return phase.by(Recurrent(group, acyclic[0])).because(acyclic[1] + _resting(group, text))
     return None
-
-
-def _steady(phase: PhaseRegion, group: Sequence[str]) -> Formula:
-    return all_of(zero(phase.rate(x)) for x in group)
 
 
 def _acyclic(
     phase: PhaseRegion, group: Sequence[str], target: Coordinates | None
-) -> tuple[Step | None, Argument] | None:
+) -> tuple[NoCycle | None, Argument] | None:
     """A state that is positive stays so, and no cycle lies in a line: so a cycle avoids the axes."""
     if len(group) == 1:
         return None, Argument()

@@ -17,17 +17,13 @@ from symstab.dynamics.attraction.growth import by_linearity, signed_mean
 from symstab.dynamics.attraction.narrowing import AVERAGES, narrowings
 from symstab.dynamics.phase_region import PhaseRegion, slope, tuple_of
 from symstab.errors import OutOfReach
-from symstab.kernel.evidence import Step
-from symstab.kernel.flows.narrowing import Correction
-from symstab.kernel.flows.persistence import members, product_grows
+from symstab.kernel.flows.persistence import OnFace, ProductGrows, members
 from symstab.numeric.validated import validated_states
 from symstab.prose import say
 from symstab.prove.sampling.rounding import rounded
 from symstab.system.enumeration import faces
 
-# The powers, and for each face the steps that narrow it and the way to the sign of the mean.
-OnFace: TypeAlias = tuple[tuple[Step, ...], Correction | None]
-Hints: TypeAlias = tuple[list[Term], list[OnFace]]
+Hints: TypeAlias = tuple[tuple[Term, ...], tuple[OnFace, ...]]  # the powers, and the way on each face
 
 
 def by_product(phase: PhaseRegion) -> PhaseRegion | None:
@@ -35,10 +31,10 @@ def by_product(phase: PhaseRegion) -> PhaseRegion | None:
     if found := _on_every_face(phase, 1):
         text = say(
             "So {} is an average Lyapunov function, and the whole boundary repels.",
-            variable(phase.name("P")),
+            variable(phase.fresh("P")),
         )
         conclusion = step(text, "average Lyapunov function", HUTSON)
-        return phase.by(product_grows, *found[0]).because(found[1] + conclusion)
+        return phase.by(ProductGrows(*found[0])).because(found[1] + conclusion)
     return None
 
 
@@ -61,7 +57,7 @@ def _on_every_face(phase: PhaseRegion, side: int) -> tuple[Hints, Argument] | No
         return None
     for weights in _weights(phase, side):
         rate = total(p * phase.per_capita(x) for p, x in zip(weights, states, strict=True))
-        names = variable(phase.name("P")), tuple_of(map(variable, states)), tuple_of(weights)
+        names = variable(phase.fresh("P")), tuple_of(map(variable, states)), tuple_of(weights)
         argument = step(say("Let {} be the product of {} to the powers {}.", *names))
         faces = []
         for x in states:
@@ -70,16 +66,16 @@ def _on_every_face(phase: PhaseRegion, side: int) -> tuple[Hints, Argument] | No
             argument += step(say("Take the attractor within the face {}.", zero(variable(x)))) + found[1]
             faces.append(found[0])
         else:
-            return (weights, faces), argument
+            return (tuple(weights), tuple(faces)), argument
     return None
 
 
 def _on_average(face: PhaseRegion, rate: Term, side: int) -> tuple[OnFace, Argument] | None:
-    sign, name = positive if side > 0 else negative, slope(face.name("P")) / variable(face.name("P"))
+    sign, name = positive if side > 0 else negative, slope(face.fresh("P")) / variable(face.fresh("P"))
     for smaller in narrowings(face, None, AVERAGES):
         for way in signed_mean(smaller, rate, side, [{}, None]):
             reason = by_linearity(smaller, rate, side, name) if way is None else say("There {}.", sign(name))
-            return (smaller.trail, way), smaller.argument + step(reason)
+            return OnFace(smaller.trail, way), smaller.argument + step(reason)
     return None
 
 

@@ -25,11 +25,11 @@ from symstab.dynamics.phase_region import PhaseRegion, slope
 from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.narrowing import Correction, on_average
 from symstab.kernel.flows.persistence import (
-    fed,
-    invades,
-    invades_together,
+    Fed,
+    Invades,
+    InvadesTogether,
+    LeavesWall,
     invasion_matrix,
-    leaves_wall,
     members,
 )
 from symstab.prose import Prose, say
@@ -47,7 +47,7 @@ def persisting(phase: PhaseRegion, wanted: Sequence[str]) -> PhaseRegion:
 
 def away_from(phase: PhaseRegion, wall: Term) -> PhaseRegion | None:
     """Show that solutions with `wall` > 0 stay away from `wall` = 0, which the region must not cross."""
-    smaller = phase.trying(leaves_wall, wall)
+    smaller = phase.trying(LeavesWall(wall))
     text = say("{} grows wherever it is small, so solutions stay away from {}.", wall, zero(wall))
     return smaller and smaller.because(step(text, "average Lyapunov function", HUTSON))
 
@@ -61,7 +61,7 @@ def _fed(phase: PhaseRegion, state: str) -> PhaseRegion | None:
         text = say(
             "No whole orbit lies in {}, so {} stays away from zero.", zero(variable(state)), variable(state)
         )
-        return phase.by(fed, state, face.trail).because(step(text, "comparison"))
+        return phase.by(Fed(state, face.trail)).because(step(text, "comparison"))
     return None
 
 
@@ -73,8 +73,8 @@ def _invades(phase: PhaseRegion, state: str) -> PhaseRegion | None:
     for face in narrowings(phase.anew().without(group), None, AVERAGES):
         for floor, correction, reason in _growth(face, state) if len(group) == 1 else ():
             argument = opening + face.argument + step(reason, "average Lyapunov function", HUTSON)
-            return phase.by(invades, state, face.trail, floor, correction).because(argument)
-        if len(group) > 1 and (smaller := phase.trying(invades_together, group, face.trail)):
+            return phase.by(Invades(state, face.trail, floor, correction)).because(argument)
+        if len(group) > 1 and (smaller := phase.trying(InvadesTogether(tuple(group), face.trail))):
             text = say(
                 "There the invasion matrix {} is irreducible and has a positive eigenvalue. "
                 "So the face repels, "

@@ -5,10 +5,10 @@ Khalil, Nonlinear Systems, 3rd edition, Theorem 4.18.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from abc import abstractmethod
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import TypeAlias
 
 from symstab.algebra import hurwitz
 from symstab.algebra.atoms import fraction, is_linear, powers_of, tidy
@@ -24,12 +24,10 @@ from symstab.algebra.formula import (
     zero,
 )
 from symstab.algebra.term import NIL, Term, as_term, derivative, total, variable
-from symstab.kernel.evidence import Step, require
 from symstab.kernel.flows.invariance import state_space, trap, walls
-from symstab.kernel.flows.region import R, Region, followed
-
-# A summand of W′, and c, x and k such that it is at most c·x^k. With k = 0 the state is "".
-Piece: TypeAlias = tuple[Term, Term, str, int]
+from symstab.kernel.flows.region import R, Region
+from symstab.kernel.hypotheses import require
+from symstab.kernel.rule import Rule
 
 
 def confining(region: Region, function: Term) -> tuple[list[str], list[str]]:
@@ -37,7 +35,7 @@ def confining(region: Region, function: Term) -> tuple[list[str], list[str]]:
 
     It must be a positive definite quadratic, or a sum of functions of one state that are bounded below.
     """
-    region.whole().interior.require(smooth([function], region.states), "that {} is smooth", function)
+    region.orthant().interior.require(smooth([function], region.states), "that {} is smooth", function)
     states = [x for x in region.states if x in function.variables]
     slopes = {x: tidy(derivative(function, x)) for x in states}
     if all(slope.variables.isdisjoint(set(states) - {x}) for x, slope in slopes.items()):
@@ -71,7 +69,7 @@ def _is_well(region: Region, function: Term, slope: Term, state: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Bounded:
+class Confinement:
     """Each solution that stays in the state space is bounded in the states `held`, and lies in `region`.
 
     That is so for some value of each new constant. If `absorbing`, one value serves all in the limit.
@@ -81,60 +79,97 @@ class Bounded:
     held: frozenset[str] = frozenset()
     absorbing: bool = True
 
-    def extended(self, function: Term, name: str, absorbing: bool = True) -> Bounded:
-        held, repelled = confining(self.region, function)
-        is_new = self.region.is_new(name) and name not in function.variables
-        require(is_new, "that {} is a new constant", variable(name))
-        require(not repelled, "that {} is finite on the faces", function)
-        below = self.region.where(nonpositive(function - variable(name)))
-        return Bounded(below, self.held.union(held), self.absorbing and absorbing)
+
+class Bounding(Rule):
+    """Let W = `function` be finite on the faces, with level sets that bound its states, and let it fall
+    where it is large. Then these states are bounded too, and W is at most a new constant called `name`.
+    """
+
+    function: Term
+    name: str
+
+    @abstractmethod
+    def falls(self, known: Confinement) -> bool:
+        """Require that W falls where it is large. Say whether one bound serves all starts in the limit."""
+
+    def extend(self, known: Confinement) -> Confinement:
+        absorbing = self.falls(known)
+        held, repelled = confining(known.region, self.function)
+        require(not repelled, "that {} is finite on the faces", self.function)
+        region = known.region.introducing(self.name, self.function)
+        below = region.where(nonpositive(self.function - variable(self.name)))
+        return Confinement(below, known.held.union(held), known.absorbing and absorbing)
 
 
-def dominated(known: Bounded, function: Term, name: str, pieces: Sequence[Piece]) -> Bounded:
-    """W′ is at most a constant and, for each new state of W, a polynomial in it that tends to −∞."""
-    region, new = (
-        known.region,
-        [x for x in known.region.states if x in function.variables and x not in known.held],
-    )
-    rest = tidy(region.field.along(function) - total(piece[0] for piece in pieces))
-    require(rest is NIL, "that the terms add up to the derivative of {}", function)
-    for term, scale, x, power in pieces:
-        is_plain = not region.varies(scale) and power >= 0 and (x in new or power == 0)
-        require(is_plain, "that each bound is a power of one state of {}", function)
-        region.interior.require(nonpositive(term - scale * variable(x) ** power))
-    for x in new:
-        top = max((power for _, _, own, power in pieces if own == x), default=0)
-        lead = total(scale for _, scale, own, power in pieces if (own, power) == (x, top))
-        falls = top > 0 and (x in region.signed or top % 2 == 0) and region.holds(negative(lead))
-        require(falls, "that the derivative of {} tends to −∞ with {}", function, variable(x))
-    return known.extended(function, name)
+class Piece(Rule):
+    """A summand of W′ that is at most scale·state^power. With the power 0, the state is not read."""
+
+    term: Term
+    scale: Term
+    state: str
+    power: int
 
 
-def barred(known: Bounded, function: Term, name: str, level: Term, upper: Term) -> Bounded:
-    """Above a level, W′ is at most a negative function of states that are bounded there."""
-    region, above = known.region, positive(function - level)
-    is_own = upper.variables & set(region.states) <= known.held | function.variables
-    require(
-        is_own and not region.varies(level), "that the bound on the derivative of {} is uniform", function
-    )
-    region.require(all_of([nonpositive(region.field.along(function) - upper), negative(upper)]), given=above)
-    return known.extended(function, name)
+class Dominated(Bounding):
+    """W′ is at most a constant plus, for each state of W not yet held, a polynomial in it that tends to −∞.
+
+    So W′ ≤ −1 wherever W is large.
+    """
+
+    pieces: tuple[Piece, ...]
+
+    def falls(self, known: Confinement) -> bool:
+        region, function = known.region, self.function
+        new = [x for x in region.states if x in function.variables and x not in known.held]
+        rest = tidy(region.field.along(function) - total(piece.term for piece in self.pieces))
+        require(rest is NIL, "that the terms add up to the derivative of {}", function)
+        for piece in self.pieces:
+            is_power = piece.power == 0 or (piece.power > 0 and piece.state in new)
+            require(is_power and not region.varies(piece.scale), "that each bound is a power of one state")
+            region.dense.require(nonpositive(piece.term - piece.scale * variable(piece.state) ** piece.power))
+        for x in new:
+            own = [piece for piece in self.pieces if piece.state == x]
+            top = max((piece.power for piece in own), default=0)
+            lead = total(piece.scale for piece in own if piece.power == top)
+            falls = top > 0 and (x in region.signed or top % 2 == 0) and region.holds(negative(lead))
+            require(falls, "that the derivative of {} tends to −∞ with {}", function, variable(x))
+        return True
 
 
-def monotone(known: Bounded, function: Term, name: str) -> Bounded:
-    """W never grows, so its start bounds it."""
-    known.region.require(nonpositive(known.region.field.along(function)))
-    return known.extended(function, name, absorbing=False)
+class Barred(Bounding):
+    """Above a constant `level`, W′ ≤ `upper` < 0, and `upper` holds only states that W or `held` bound.
+
+    So W′ stays away from zero between any two higher levels.
+    """
+
+    level: Term
+    upper: Term
+
+    def falls(self, known: Confinement) -> bool:
+        region, function, upper = known.region, self.function, self.upper
+        is_own = upper.variables & set(region.states) <= known.held | function.variables
+        is_uniform = is_own and not region.varies(self.level)
+        require(is_uniform, "that the bound on the derivative of {} is uniform", function)
+        falls = all_of([nonpositive(region.field.along(function) - upper), negative(upper)])
+        region.require(falls, given=positive(function - self.level))
+        return True
 
 
-BOUNDING: tuple[Callable[..., Bounded], ...] = (dominated, barred, monotone)
+class Monotone(Bounding):
+    """W′ ≤ 0, so its start bounds W."""
+
+    def falls(self, known: Confinement) -> bool:
+        known.region.require(nonpositive(known.region.field.along(self.function)))
+        return False
 
 
-def bounds(region: Region, steps: Iterable[Step]) -> bool:
+def bounds(region: Region, steps: Iterable[Bounding]) -> bool:
     """Show that solutions that stay in the state space are bounded. Say whether one set absorbs them all."""
-    found = followed(Bounded(region.whole()), steps, BOUNDING)
-    require(found.held == set(region.states), "that every state is bounded")
-    return found.absorbing
+    known = Confinement(region.whole())
+    for step in steps:
+        known = step.extend(known)
+    require(known.held == set(region.states), "that every state is bounded")
+    return known.absorbing
 
 
 def is_bounded(region: Region, zone: Formula) -> bool:
@@ -151,9 +186,10 @@ def is_bounded(region: Region, zone: Formula) -> bool:
     )
 
 
-def attractor(region: R, zone: Formula, steps: Iterable[Step]) -> R:
+def attractor(region: R, zone: Formula, steps: Iterable[Bounding]) -> R:
     """Return a region that holds the compact attractor of all solutions from a closed zone.
 
+    The field is Lipschitz on it, no solution leaves it, and a state that is positive stays so.
     Smith and Thieme, Dynamical Systems and Population Persistence, Theorem 2.33.
     """
     if zone == TRUE:

@@ -4,7 +4,7 @@ Nagumo (1942); as Theorem 3.1 of Blanchini, Set invariance in control, Automatic
 """
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import prod
 
 from symstab.algebra import signs
@@ -29,8 +29,8 @@ from symstab.algebra.formula import (
 from symstab.algebra.polynomial import coefficient_sign, factorisation
 from symstab.algebra.rational import Ring
 from symstab.algebra.term import NIL, Term, nodes, substitute, variable
-from symstab.kernel.evidence import require
 from symstab.kernel.flows.region import Region
+from symstab.kernel.hypotheses import require
 from symstab.system.boundary import divisors
 
 
@@ -51,10 +51,11 @@ class Invariance:
 
 
 def state_space(region: Region) -> Invariance:
-    """A rate that is Lipschitz, and not negative on its state's own face, is at least −L·x near it.
+    """Show that no solution leaves the state space. A model's own region must be a closed polyhedron.
 
-    Once a state is known to stay positive, the other rates may have a pole on its face. A root or a
-    power of a state is no obstacle: either it is Lipschitz, or it has no value below zero.
+    A rate that is Lipschitz, and not negative on its state's own face, is at least −L·x near it. Once
+    a state is known to stay positive, the other rates may have a pole on its face. A root or a power
+    of a state is no obstacle: either it is Lipschitz, or it has no value below zero.
     """
     region, settled, poles, mortal = region.whole(), list[str](), list[str](), []
     if (zone := region.field.region) != TRUE:
@@ -135,28 +136,25 @@ def is_lipschitz(region: Region, rate: Term, roots: Collection[Term] = ()) -> bo
 
 def walls(zone: Formula) -> list[Term]:
     """Return terms that are all non-negative on the closure of a set given by inequalities."""
-    parts = [part for part in conjuncts(zone) if isinstance(part, Sign) and part.allowed != signs.NONZERO]
-    require(
-        len(parts) == len(conjuncts(zone)),
-        "that {} is a region with walls: it must be a list of inequalities",
-        zone,
-    )
+    parts = [f for f in conjuncts(zone) if isinstance(f, Sign) and f.allowed & signs.NONZERO != signs.NONZERO]
+    is_walled = len(parts) == len(conjuncts(zone))
+    require(is_walled, "that {} is a region with walls: it must be a list of inequalities", zone)
     sides = ((1, signs.NEGATIVE), (-1, signs.POSITIVE))
     return [side * part.term for part in parts for side, barred in sides if not part.allowed & barred]
 
 
 def polyhedron(region: Region, zone: Formula) -> list[Term]:
-    """The tangent cone of a polyhedron is given by its active walls, so these may be grazed.
+    """Show that no solution leaves a polyhedron within the state space, and return its walls.
 
-    A wall that is not attained is not reached either, as its derivative is Lipschitz along the others.
+    The field must be Lipschitz on its closure, and point outwards on no wall. The tangent cone is given
+    by the active walls, so these may be grazed. A strict wall is not reached either, as its derivative
+    is Lipschitz along the others.
     """
     boundary = walls(all_of([zone, region.field.region]))
-    region = replace(region, field=replace(region.field, region=TRUE))
-    closed = region.whole().where(*map(nonnegative, boundary))
+    region = region.orthant()
+    closed = region.where(*map(nonnegative, boundary))
     every = [*filter(region.varies, boundary), *map(variable, region.signed)]
-    is_flat = all(is_linear(wall, region.states) for wall in every) and region.whole().shows(
-        defined(boundary)
-    )
+    is_flat = all(is_linear(wall, region.states) for wall in every) and region.shows(defined(boundary))
     require(is_flat, "that the region is a polyhedron")
     require(
         all(is_lipschitz(closed, rate) for rate in region.field.rates),

@@ -6,13 +6,15 @@ on its limit sets: LaSalle, Some extensions of Liapunov's second method (1960), 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from abc import abstractmethod
+from collections.abc import Iterable, Mapping
 from functools import reduce
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from symstab.algebra.atoms import is_linear, tidy
 from symstab.algebra.formula import (
     FALSE,
+    TRUE,
     all_of,
     any_of,
     defined,
@@ -25,50 +27,75 @@ from symstab.algebra.formula import (
     zero,
 )
 from symstab.algebra.term import NIL, ONE, Term, product, substitute, total, variable
-from symstab.kernel.evidence import Step, require
 from symstab.kernel.flows.bounds import leading_minors
-from symstab.kernel.flows.planar import at_rest, recurrent
-from symstab.kernel.flows.region import R, Region, followed
+from symstab.kernel.flows.planar import NoCycle, acyclic, linearised, sink
+from symstab.kernel.flows.region import Coordinates, R, Region, Restriction, followed
+from symstab.kernel.hypotheses import require
+from symstab.kernel.rule import Rule
 
-# States with weights. The sum of weight·state, with the logarithm of a positive state, is bounded.
+# States with constant weights. The sum of weight·state, with log(state) for a positive one, is bounded.
 Correction: TypeAlias = Mapping[str, Term]
 
 
-def pin(region: R, state: str, value: Term) -> R:
-    is_free = state in region.free and not region.varies(value)
-    require(is_free and region.shows(zero(variable(state) - value)), "that {} is {}", variable(state), value)
-    return region.pinning(state, value)
+class Averaging(Restriction):
+    """The smaller region holds the support of every invariant measure, which is all that an average sees."""
 
 
-def _extremal(region: Region, weights: Mapping[str, Term], level: Term) -> tuple[Term, Term]:
-    """Return a linear form and its derivative, which is zero where the form is greatest or least."""
-    require(
-        region.holds(defined([level, *weights.values()])) and not region.varies(level, *weights.values()),
-        "that the weights and the level are constants",
-    )
-    return total(w * variable(x) for x, w in weights.items()), total(
-        w * region.rate(x) for x, w in weights.items()
-    )
+class Narrowing(Averaging):
+    """The smaller region holds the whole set."""
 
 
-def constant(region: R, weights: Mapping[str, Term], level: Term, state: str) -> R:
-    """A linear form that is stationary only at one level has that level, which fixes one state."""
-    form, change = _extremal(region, weights, level)
-    require(
-        set(weights) <= set(region.free) and region.holds(nonzero(weights[state])),
-        "that the form fixes a free state",
-    )
-    region.require(zero(form - level), given=zero(change))
-    value = level if form is variable(state) else tidy(variable(state) + (level - form) / weights[state])
-    return region.pinning(state, value).where_zero(change)
+class Pin(Narrowing):
+    """If a free state equals a constant throughout the region, that constant may stand for it."""
+
+    state: str
+    value: Term
+
+    def apply(self, region: R) -> R:
+        is_free = self.state in region.free and not region.varies(self.value)
+        gap = variable(self.state) - self.value
+        require(is_free and region.shows(zero(gap)), "that {} is {}", variable(self.state), self.value)
+        return region.pinning(self.state, self.value)
 
 
-def cap(region: R, weights: Mapping[str, Term], level: Term, floored: bool) -> R:
-    """A linear form that is never stationary above a level, or with `floored` above both that and zero."""
-    form, change = _extremal(region, weights, level)
-    bound = any_of([nonpositive(form - level), nonpositive(form) if floored else FALSE])
-    region.require(bound, given=zero(change))
-    return region.where(bound)
+class Extremal(Narrowing):
+    """Where a linear form with constant `weights` is greatest or least on the set, its derivative is zero."""
+
+    weights: Mapping[str, Term]
+    level: Term
+
+    def form_and_change(self, region: Region) -> tuple[Term, Term]:
+        constants, pairs = [self.level, *self.weights.values()], self.weights.items()
+        is_fixed = region.holds(defined(constants)) and not region.varies(*constants)
+        require(is_fixed, "that the weights and the level are constants")
+        return total(w * variable(x) for x, w in pairs), total(w * region.rate(x) for x, w in pairs)
+
+
+class Constant(Extremal):
+    """A form in free states that is stationary only at one level has that level, which fixes `state`."""
+
+    state: str
+
+    def apply(self, region: R) -> R:
+        (form, change), x = self.form_and_change(region), variable(self.state)
+        weight = self.weights.get(self.state, NIL)
+        is_solved = set(self.weights) <= set(region.free) and region.holds(nonzero(weight))
+        require(is_solved, "that the form fixes a free state")
+        region.require(zero(form - self.level), given=zero(change))
+        value = self.level if form is x else tidy(x + (self.level - form) / weight)
+        return region.pinning(self.state, value).where_zero(change)
+
+
+class Cap(Extremal):
+    """A form that is stationary only up to a level, or with `floored` up to that or zero, is no greater."""
+
+    floored: bool
+
+    def apply(self, region: R) -> R:
+        form, change = self.form_and_change(region)
+        bound = any_of([nonpositive(form - self.level), nonpositive(form) if self.floored else FALSE])
+        region.require(bound, given=zero(change))
+        return region.where(bound)
 
 
 def on_average(region: Region, rate: Term, correction: Correction) -> Term:
@@ -90,117 +117,199 @@ def mean_sign(region: Region, rate: Term, side: int, correction: Correction | No
     options = [[rate], *([region.rate(x), region.per_capita(x)] for x in region.free)]
     is_affine = all(any(is_linear(region.reduced(t), region.states) for t in terms) for terms in options)
     require(is_affine, "that all growth rates are linear")
-    region.convex().require(positive(side * rate), given=all_of(zero(region.rate(x)) for x in region.free))
+    region.convex().require(positive(side * rate), given=region.steady(region.free))
 
 
-def extinct(region: R, state: str, correction: Correction | None) -> R:
-    """Backwards in time, log x rises without bound wherever x is present."""
-    require(
-        state in region.signed and state in region.free, "that {} is a state with a sign", variable(state)
-    )
-    if correction is None:
-        mean_sign(region, region.per_capita(state), -1, None)
-    else:
-        region.where_positive([state]).require(
-            negative(on_average(region, region.per_capita(state), correction))
-        )
-    return region.without([state])
+class Extinct(Narrowing):
+    """A signed state is zero if x′/x, with its `correction`, is negative wherever the state is present.
 
-
-def two_stages(region: R, young: str, adult: str, rates: Sequence[Term], correction: Correction) -> R:
-    """If u′ ≤ h·v − a·u and v′ = b·u − d·v, only the average of h matters. `rates` are a, b, d and h.
-
-    With λ = v′/v, the function (a + d)·log v + b·u/v has a derivative of at most b·h − a·d − λ², and
-    u/v is bounded on a whole orbit, since it obeys a Riccati inequality.
+    Backwards in time log x would rise without bound. With no correction, x′/x must have a negative mean.
     """
-    (a, b, d, h), u, v = rates, variable(young), variable(adult)
-    is_pair = young != adult and {young, adult} <= set(region.signed) & set(region.free)
-    require(
-        is_pair and not region.varies(a, d) and region.holds(positive(b), positive(a + d)),
-        "that the young mature at a constant rate",
-    )
-    region.require(
-        all_of([zero(region.rate(adult) - b * u + d * v), nonpositive(region.rate(young) - h * v + a * u)])
-    )
-    region.where_positive([adult]).require(negative(on_average(region, b * h - a * d, correction)))
-    return region.without([young, adult])
+
+    state: str
+    correction: Correction | None
+
+    def apply(self, region: R) -> R:
+        x = self.state
+        require(x in region.signed and x in region.free, "that {} is a state with a sign", variable(x))
+        if self.correction is None:
+            mean_sign(region, region.per_capita(x), -1, None)
+        else:
+            growth = on_average(region, region.per_capita(x), self.correction)
+            region.where_positive([x]).require(negative(growth))
+        return region.without([x])
 
 
-def vanishing(region: Region, term: Term) -> tuple[Term, list[Term]]:
-    region.require(zero(term))
-    return term, []
+class TwoStages(Narrowing):
+    """Let u′ ≤ h·v − a·u and v′ = b·u − d·v for two signed states, with constants b > 0 and a + d > 0.
+
+    Both are zero if b·h − a·d, with its `correction`, is negative wherever v > 0. For with λ = v′/v, the
+    function (a + d)·log v + b·u/v has a derivative of at most b·h − a·d − λ², and u/v is bounded on a
+    whole orbit, since it obeys a Riccati inequality. `rates` are a, b, d and h.
+    """
+
+    young: str
+    adult: str
+    rates: tuple[Term, Term, Term, Term]
+    correction: Correction
+
+    def apply(self, region: R) -> R:
+        (a, b, d, h), young, adult = self.rates, self.young, self.adult
+        u, v = variable(young), variable(adult)
+        is_pair = young != adult and {young, adult} <= set(region.signed) & set(region.free)
+        is_fixed = not region.varies(a, d) and region.holds(positive(b), positive(a + d))
+        require(is_pair and is_fixed, "that the young mature at a constant rate")
+        maturing, births = region.rate(adult) - b * u + d * v, region.rate(young) - h * v + a * u
+        region.require(all_of([zero(maturing), nonpositive(births)]))
+        region.where_positive([adult]).require(negative(on_average(region, b * h - a * d, self.correction)))
+        return region.without([young, adult])
 
 
-def falling(region: Region, term: Term, gap: Term = ONE) -> tuple[Term, list[Term]]:
-    """Return a summand of V′ that is never positive, and the terms that vanish with it."""
-    region.require(all_of([defined([gap]), nonpositive(term)]))
-    return term * gap**2, [term * gap]
+class AtRest(Narrowing):
+    """One or two states that have no cycle, and whose steady states are all sinks, are at rest.
+
+    Every α-limit set holds a steady state, and no other orbit comes from a sink. If a `point` is given,
+    it is the only steady state.
+    """
+
+    group: tuple[str, ...]
+    how: NoCycle | None
+    point: Coordinates | None
+
+    def apply(self, region: R) -> R:
+        group, point = self.group, self.point
+        there, given = region, acyclic(region, group, self.how)
+        if point is not None:
+            region.require_point(point, group)
+            is_only = all_of(zero(variable(x) - point[x]) for x in group)
+            region.require(is_only, "that there is no other steady state", given=given)
+            there, given = reduce(lambda smaller, x: smaller.pinning(x, point[x]), group, region), TRUE
+        there.require(sink(linearised(region, group)), "that each steady state is a sink", given=given)
+        return region.where_zero(*map(region.rate, group))
 
 
-def bounded_gain(
-    region: Region, cause: Term, gain: Term, share: Term, most: Term, loss: Term
-) -> tuple[Term, list[Term]]:
-    """The same for cause·(gain·share − loss), where the share is at most a constant that breaks even."""
-    is_even = region.holds(positive(gain), nonnegative(loss - gain * most))
-    require(is_even, "that {} is at least {}", loss, gain * most)
-    region.require(all_of([nonnegative(cause), nonnegative(most - share)]))
-    is_strict = tidy(loss - gain * most) is not NIL and region.holds(positive(loss - gain * most))
-    return cause * (gain * share - loss), [cause if is_strict else cause * (most - share)]
+class Recurrent(Averaging):
+    """Without cycles, an invariant measure of one or two states lives on steady states."""
+
+    group: tuple[str, ...]
+    how: NoCycle | None
+
+    def apply(self, region: R) -> R:
+        acyclic(region, self.group, self.how)
+        return region.where_zero(*map(region.rate, self.group))
 
 
-def definite(
-    region: Region, matrix: Sequence[Sequence[Term]], gaps: Sequence[Term]
-) -> tuple[Term, list[Term]]:
-    """The same for minus a quadratic form whose matrix, of which the lower half is read, is definite."""
-    size = range(len(gaps))
-    symmetric = [[matrix[max(i, j)][min(i, j)] for j in size] for i in size]
-    for minor in leading_minors(symmetric):
-        region.require(all_of([defined(gaps), positive(minor)]))
-    return -total(symmetric[i][j] * gaps[i] * gaps[j] for i in size for j in size), list(gaps)
+class Summand(Rule):
+    """A summand of V′ that is never positive."""
+
+    @abstractmethod
+    def shown(self, region: Region) -> tuple[Term, list[Term]]:
+        """Return the summand, and terms that are zero wherever it is."""
 
 
-def means(
-    region: Region, ratios: Sequence[Term], rows: Sequence[tuple[Term, Sequence[int]]]
-) -> tuple[Term, list[Term]]:
-    """The same for Σ c·(1 − m), where each m is a product of powers of the ratios and Σ c·log m = 0."""
-    region.require(all_of(map(positive, ratios)), "that the ratios in an inequality of means are positive")
-    for weight, _ in rows:
-        region.require(nonnegative(weight))
-    region.require(
-        all_of(zero(total(c * powers[j] for c, powers in rows)) for j in range(len(ratios))),
-        "that the logarithms cancel",
-    )
-    terms = [c * (1 - product(r**k for r, k in zip(ratios, powers, strict=True))) for c, powers in rows]
-    return total(terms), terms
+class Vanishing(Summand):
+    """A term that is zero."""
+
+    term: Term
+
+    def shown(self, region: Region) -> tuple[Term, list[Term]]:
+        region.require(zero(self.term))
+        return self.term, []
 
 
-def stationary(region: R, function: Term, parts: Iterable[Step]) -> R:
-    """Show that V′ is a sum of parts that are never positive, and return where it is zero."""
-    region.require(
-        smooth([function], region.states), "that {} is smooth wherever solutions can tend", function
-    )
-    rules: dict[str, Callable[..., tuple[Term, list[Term]]]] = {
-        f.__name__: f for f in (vanishing, falling, bounded_gain, definite, means)
-    }
-    found = [rules[part.rule](region, *part.data) for part in parts]
+class Falling(Summand):
+    """term·gap², where term ≤ 0."""
+
+    term: Term
+    gap: Term = ONE
+
+    def shown(self, region: Region) -> tuple[Term, list[Term]]:
+        region.require(all_of([defined([self.gap]), nonpositive(self.term)]))
+        return self.term * self.gap**2, [self.term * self.gap]
+
+
+class BoundedGain(Summand):
+    """cause·(gain·share − loss), where cause ≥ 0, share ≤ most, and the constants have gain·most ≤ loss."""
+
+    cause: Term
+    gain: Term
+    share: Term
+    most: Term
+    loss: Term
+
+    def shown(self, region: Region) -> tuple[Term, list[Term]]:
+        cause, gain, slack = self.cause, self.gain, self.loss - self.gain * self.most
+        is_even = region.holds(positive(gain), nonnegative(slack))
+        require(is_even, "that {} is at least {}", self.loss, gain * self.most)
+        region.require(all_of([nonnegative(cause), nonnegative(self.most - self.share)]))
+        is_strict = tidy(slack) is not NIL and region.holds(positive(slack))
+        zero_with_it = cause if is_strict else cause * (self.most - self.share)
+        return cause * (gain * self.share - self.loss), [zero_with_it]
+
+
+class Definite(Summand):
+    """Minus a positive definite quadratic form in the `gaps`. The lower half of the matrix is read."""
+
+    matrix: tuple[tuple[Term, ...], ...]
+    gaps: tuple[Term, ...]
+
+    def shown(self, region: Region) -> tuple[Term, list[Term]]:
+        gaps, size = self.gaps, range(len(self.gaps))
+        is_whole = len(self.matrix) >= len(gaps) and all(len(self.matrix[i]) > i for i in size)
+        require(is_whole, "that the matrix has an entry for each pair of gaps")
+        symmetric = [[self.matrix[max(i, j)][min(i, j)] for j in size] for i in size]
+        for minor in leading_minors(symmetric):
+            region.require(all_of([defined(gaps), positive(minor)]))
+        return -total(symmetric[i][j] * gaps[i] * gaps[j] for i in size for j in size), list(gaps)
+
+
+class Means(Summand):
+    """Σ c·(1 − m), where c ≥ 0, each m is a product of powers of positive `ratios`, and Σ c·log m = 0.
+
+    For 1 − m ≤ −log m, with equality only at m = 1. Each row holds c and the exponents of m.
+    """
+
+    ratios: tuple[Term, ...]
+    rows: tuple[tuple[Term, tuple[int, ...]], ...]
+
+    def shown(self, region: Region) -> tuple[Term, list[Term]]:
+        ratios, rows = self.ratios, self.rows
+        require(all(len(powers) == len(ratios) for _, powers in rows), "that each ratio has an exponent")
+        region.require(all_of(map(positive, ratios)), "that the ratios of the means are positive")
+        for weight, _ in rows:
+            region.require(nonnegative(weight))
+        logarithms = (total(c * powers[j] for c, powers in rows) for j in range(len(ratios)))
+        region.require(all_of(map(zero, logarithms)), "that the logarithms cancel")
+        terms = [c * (1 - product(map(pow, ratios, powers))) for c, powers in rows]
+        return total(terms), terms
+
+
+def stationary(region: R, function: Term, parts: Iterable[Summand]) -> R:
+    """Show that V is smooth and V′ is the sum of the parts, and return where it is zero."""
+    need = smooth([function], region.states)
+    region.require(need, "that {} is smooth wherever solutions can tend", function)
+    found = [part.shown(region) for part in parts]
     rest = region.reduced(region.field.along(function) - total(term for term, _ in found))
     require(rest is NIL, "that the parts add up to the derivative of {}", function)
     return region.where_zero(*(term for _, terms in found for term in terms))
 
 
-def lasalle(
-    region: R, function: Term, parts: Sequence[Step], steps: Sequence[Step], states: Sequence[str]
-) -> R:
-    """V never grows, and is constant on the invariant sets in V′ = 0. So the whole set is one of those."""
-    inner = followed(stationary(region, function, parts), steps, EVERY_ORBIT)
-    fixed = {x: value for x, value in inner.pins.items() if not region.varies(value)}
-    is_level = set(states) <= fixed.keys() and not region.varies(substitute(function, fixed))
-    require(is_level, "that the equilibrium is the only whole orbit on which {}", zero(variable("V'")))
-    return reduce(
-        lambda smaller, x: smaller if x in region.pins else smaller.pinning(x, fixed[x]), states, region
-    )
+class LaSalle(Narrowing):
+    """Let V′ ≤ 0, and let `steps` pin `states`, and every state of V, on the invariant sets in V′ = 0.
 
+    All limit sets are among those, so V has one value on them and is constant on the whole set. Hence
+    that is one of them too, and the `states` have their pinned values on it.
+    """
 
-EVERY_ORBIT: tuple[Callable[..., Any], ...] = (pin, constant, cap, extinct, two_stages, lasalle, at_rest)
-# These keep only the support of the invariant measures, which is all that a time average sees.
-MEASURES: tuple[Callable[..., Any], ...] = (*EVERY_ORBIT, recurrent)
+    function: Term
+    parts: tuple[Summand, ...]
+    steps: tuple[Narrowing, ...]
+    states: tuple[str, ...]
+
+    def apply(self, region: R) -> R:
+        inner = followed(stationary(region, self.function, self.parts), self.steps, Narrowing)
+        fixed = {x: value for x, value in inner.pins.items() if not region.varies(value)}
+        is_level = set(self.states) <= fixed.keys() and not region.varies(substitute(self.function, fixed))
+        require(is_level, "that the equilibrium is the only whole orbit on which {}", zero(variable("V'")))
+        free = [x for x in self.states if x in region.free]
+        return reduce(lambda smaller, x: smaller.pinning(x, fixed[x]), free, region)

@@ -1,16 +1,17 @@
-"""Conditions on one point under which a statement on whole solutions is false.
+"""Conditions on one state, called `place`, under which a statement on whole solutions is false.
 
-Each takes the statement, a state called `place`, and perhaps a state's name or a number.
+The hypotheses of each are the parts of the formula that it returns.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from abc import abstractmethod
 from dataclasses import dataclass, replace
 from dataclasses import field as attribute
+from typing import ClassVar
 
 from symstab.algebra import hurwitz, signs
-from symstab.algebra.atoms import fraction, is_linear, powers_of
+from symstab.algebra.atoms import fraction, powers_of
 from symstab.algebra.formula import (
     FALSE,
     TRUE,
@@ -28,10 +29,11 @@ from symstab.algebra.formula import (
     strictly,
     zero,
 )
-from symstab.algebra.term import NIL, substitute, variable
-from symstab.kernel.evidence import require
+from symstab.algebra.term import NIL, replacer, variable
 from symstab.kernel.flows.invariance import walls
-from symstab.kernel.flows.region import Coordinates
+from symstab.kernel.flows.region import Coordinates, flat_walls
+from symstab.kernel.hypotheses import require
+from symstab.kernel.rule import Rule
 from symstab.system import stability
 from symstab.system.face import Face, face_of
 from symstab.system.field import Field, defined_somewhere, not_identically_zero
@@ -39,22 +41,25 @@ from symstab.system.field import Field, defined_somewhere, not_identically_zero
 
 @dataclass(frozen=True)
 class Subject:
-    """A statement on whole solutions. `zone` is the condition of `traps` or `attracts`."""
+    """A statement on whole solutions. One on attraction has a `target`, which is a steady state on `face`.
+
+    `zone` is the condition of `traps` or `attracts`, or the bound of `ultimately`. Outside `domain` one of
+    its expressions is undefined, and nothing that happens there refutes the statement.
+    """
 
     name: str
     field: Field
     zone: Formula = TRUE
+    domain: Formula = TRUE
     face: Face | None = None
     target: Coordinates = attribute(default_factory=dict)
-    number: int = 1  # of `at_least`
 
 
 def _near(subject: Subject, place: Coordinates, *conditions: Formula) -> Formula:
     """Return that the conditions hold at a state of the state space, near which the field is Lipschitz."""
     field, whole = subject.field, all_of(conditions)
     terms = [*field.rates, *(atom.term for atom in atoms(whole))]
-    inside = (nonnegative(variable(x)) for x in field.states if x not in field.real)
-    return placed(all_of([*inside, field.region, smooth(terms, field.states, corners=True), whole]), place)
+    return placed(all_of([field.space, smooth(terms, field.states, corners=True), whole]), place)
 
 
 def _open(subject: Subject) -> Formula:
@@ -62,138 +67,140 @@ def _open(subject: Subject) -> Formula:
     return strictly(all_of([subject.zone, subject.field.region]), subject.field.states)
 
 
-def _interior(field: Field) -> Formula:
+def _positive(field: Field) -> Formula:
     return all_of(positive(variable(x)) for x in field.states if x not in field.real)
 
 
-def leaving(subject: Subject, place: Coordinates, state: str) -> Formula:
-    """A rate is negative on its own face."""
-    rate = subject.field.rates[subject.field.states.index(state)]
-    return (
-        FALSE
-        if state in subject.field.real
-        else _near(
-            subject,
-            place,
-            zero(variable(state)),
-            negative(rate),
-            subject.zone if subject.name == "traps" else TRUE,
-        )
-    )
+def _face_at(field: Field, place: Coordinates) -> Face:
+    return face_of(field, (x for x in field.states if place[x] is not NIL and x not in field.real))
 
 
-def crossing(subject: Subject, place: Coordinates, number: int) -> Formula:
-    """The field points outwards on a wall, at a point that a solution reaches from within the zone."""
-    field, others = subject.field, walls(subject.zone)
-    wall, is_closed = others.pop(number), all(atom.allowed & signs.ZERO for atom in atoms(subject.zone))
-    within = subject.zone if is_closed else all_of(map(positive, others))
-    return _near(
-        subject,
-        place,
-        _interior(field),
-        smooth([wall], field.states),
-        zero(wall),
-        within,
-        negative(field.along(wall)),
-    )
+class Obstacle(Rule):
+    refutes: ClassVar[tuple[str, ...]]
+
+    @abstractmethod
+    def formula(self, subject: Subject, place: Coordinates) -> Formula: ...
+
+    def at(self, subject: Subject, place: Coordinates) -> Formula:
+        """Return a condition on the parameters and the place under which the statement is false."""
+        require(subject.name in self.refutes, "that `{}` refutes such a statement", type(self).__name__)
+        require(place.keys() == set(subject.field.states), "that a place gives the states, and nothing else")
+        return self.formula(subject, place)
 
 
-def runaway(subject: Subject, _: Coordinates, state: str) -> Formula:
-    """On an invariant axis, a rate is positive at all large values."""
-    field = subject.field
-    rates = {
-        x: substitute(f, {y: NIL for y in field.states if y != state})
-        for x, f in zip(field.states, field.rates, strict=True)
-    }
-    above, below = (powers_of(part, state) for part in fraction(rates[state]))
-    if (
-        not field.rational
-        or field.region != TRUE
-        or not above
-        or (subject.name != "bounded" and len(rates) > 1)
-    ):
-        return FALSE
-    still = [negation(not_identically_zero(fraction(f)[0], [state])) for x, f in rates.items() if x != state]
-    return all_of(
-        [
-            defined_somewhere(rates.values(), [state], field.real),
-            *still,
-            positive(above[max(above)] * below[max(below)]),
-        ]
-    )
+class Leaving(Obstacle):
+    """A signed state is zero and its rate is negative, so the solution leaves the state space."""
+
+    refutes = ("invariant", "traps", "bounded", "persistent", "globally_stable", "ultimately")
+    state: str
+
+    def formula(self, subject: Subject, place: Coordinates) -> Formula:
+        field, zone = subject.field, subject.zone if subject.name == "traps" else TRUE
+        require(self.state in set(field.states) - field.real, "that only a state with a sign can lose it")
+        rate = field.rates[field.states.index(self.state)]
+        return _near(subject, place, zero(variable(self.state)), negative(rate), zone)
 
 
-def instability(subject: Subject, place: Coordinates) -> Formula:
-    """The solutions that tend to a point with an unstable eigenvalue form a null set, so none is open.
+class Crossing(Obstacle):
+    """The field points outwards on the wall of this `number`, at a state of the zone or a limit of such.
 
-    That is the centre-stable manifold theorem: Shub, Global Stability of Dynamical Systems, Theorem III.7.
+    On a face of the orthant the rates need only extend continuously. Every solution from there has that
+    derivative, and there is one (Peano).
     """
-    face, field = subject.face, subject.field
-    if (
-        face is None
-        or face.jacobian is None
-        or (not field.rational and (subject.name == "attracts" or field.region != TRUE))
-    ):
-        return FALSE
-    unstable = placed(all_of([face.smooth, stability.exactly("unstable", face.jacobian)]), subject.target)
-    if subject.name != "attracts" and field.region == TRUE:
-        return unstable
-    analytic = placed(smooth(field.rates, field.states), subject.target)
-    return all_of([unstable, analytic, _near(subject, place, _interior(field), _open(subject))])
 
+    refutes = ("traps",)
+    number: int
 
-def rival(subject: Subject, place: Coordinates) -> Formula:
-    """Positive solutions tend to a steady state other than the target; with none, to one on the boundary.
-
-    If the states that are absent there all decay, its stable manifold holds positive solutions.
-    """
-    field, target = subject.field, subject.target
-    face = face_of(field, (x for x in field.states if place[x] is not NIL and x not in field.real))
-    if subject.name == "ultimately":
-        stray = all_of(
-            [
-                negation(subject.zone),
-                smooth((a.term for a in atoms(subject.zone)), field.states, corners=True),
-            ]
-        )
-        subject = replace(subject, zone=TRUE)
-    else:
-        stray = TRUE
-    reached = subject.zone if target or subject.name == "ultimately" else FALSE
-    if face.zeroed:
-        present = [j for j in range(len(face.pattern)) if j not in face.zeroed]
-        if face.jacobian is None or any(face.jacobian[i][j] is not NIL for i in face.zeroed for j in present):
+    def formula(self, subject: Subject, place: Coordinates) -> Formula:
+        field, others, face = subject.field, walls(subject.zone), _face_at(subject.field, place)
+        require(self.number in range(len(others)), "that the zone has such a wall")
+        wall, is_closed = others.pop(self.number), all(a.allowed & signs.ZERO for a in atoms(subject.zone))
+        within = all_of((nonnegative if is_closed else positive)(other) for other in others)
+        on_wall = [smooth([wall], field.states), zero(wall), within, strictly(subject.domain, field.states)]
+        if not (face.zeroed and is_closed):
+            return _near(subject, place, _positive(field), *on_wall, negative(field.along(wall)))
+        if face.rates is None:
             return FALSE
-        decay = stability.exactly("stable", hurwitz.submatrix(face.jacobian, face.zeroed))
-        reached = all_of([face.smooth, decay, _open(subject)])
-        if (
-            subject.zone == TRUE
-            and field.region != TRUE
-            and all(is_linear(a.term, field.states) for a in atoms(field.region))
-        ):
-            # The region is convex. If it holds all small positive states, some lie near any of its points.
-            room = placed(strictly(field.region, field.states), dict.fromkeys(field.states, NIL))
-            reached = any_of(
-                [reached, all_of([face.smooth, stability.exactly("stable", face.jacobian), room])]
-            )
-    is_alike = target and all(
-        (target[x] is NIL) == (place[x] is NIL) for x in field.states if x not in field.real
-    )
-    differs = any_of(nonzero(place[x] - target[x]) for x in field.states) if is_alike else TRUE
-    return all_of([placed(all_of([face.steady, reached, stray]), place), differs])
+        change = replace(field, rates=face.rates).along(wall)
+        return placed(all_of([face.inside, face.regular, *on_wall, negative(change)]), place)
 
 
-_ATTRACTION = ("globally_stable", "attracts")
-OBSTRUCTIONS: dict[Callable[..., Formula], tuple[str, ...]] = {
-    leaving: ("invariant", "traps", "bounded", "persistent", "globally_stable", "ultimately"),
-    crossing: ("traps",),
-    runaway: ("bounded", "globally_stable"),
-    instability: _ATTRACTION,
-    rival: ("persistent", "ultimately", *_ATTRACTION),
-}
+class Runaway(Obstacle):
+    """A state's axis is invariant, and there its rate is positive at all large values. No place is read."""
+
+    refutes = ("bounded", "globally_stable")
+    state: str
+
+    def formula(self, subject: Subject, _place: Coordinates) -> Formula:
+        field, state = subject.field, self.state
+        require(state in field.states, "that {} is a state", variable(state))
+        on_axis = replacer({y: NIL for y in field.states if y != state})
+        rates = dict(zip(field.states, map(on_axis, field.rates), strict=True))
+        above, below = (powers_of(part, state) for part in fraction(rates[state]))
+        counts = subject.name == "bounded" or len(rates) == 1  # an axis holds no other positive solution
+        if not (field.rational and field.region == TRUE and above and counts):
+            return FALSE
+        moving = any_of(not_identically_zero(fraction(f)[0], [state]) for x, f in rates.items() if x != state)
+        rises = positive(above[max(above)] * below[max(below)])
+        return all_of([defined_somewhere(rates.values(), [state], field.real), negation(moving), rises])
 
 
-def obstruction(subject: Subject, name: str, place: Coordinates, *details: str | int) -> Formula:
-    (rule,) = (rule for rule in OBSTRUCTIONS if rule.__name__ == name)
-    require(subject.name in OBSTRUCTIONS[rule], "that `{}` refutes such a statement", name)
-    return rule(subject, place, *details)
+class Instability(Obstacle):
+    """The target has an eigenvalue with positive real part, so it is not stable in the whole orthant.
+
+    In a part of that, the place shows that the starts hold an open set. But the solutions that tend to
+    the target form a null set: Shub, Global Stability of Dynamical Systems, Theorem III.7.
+    """
+
+    refutes = ("globally_stable", "attracts")
+
+    def formula(self, subject: Subject, place: Coordinates) -> Formula:
+        face, field = subject.face, subject.field
+        is_whole = subject.name == "globally_stable" and field.region == TRUE
+        if face is None or face.jacobian is None or not (is_whole or field.rational):
+            return FALSE
+        unstable = placed(all_of([face.smooth, stability.exactly("unstable", face.jacobian)]), subject.target)
+        if is_whole:
+            return unstable
+        analytic = placed(smooth(field.rates, field.states), subject.target)
+        return all_of([unstable, analytic, _near(subject, place, _positive(field), _open(subject))])
+
+
+class Rival(Obstacle):
+    """Positive solutions tend to a steady state that is not the target, breaks the bound or lacks a state.
+
+    One with no absent state is such a solution itself. Otherwise the absent states must decay, and be fed
+    by no other, so that its stable manifold holds positive solutions.
+    """
+
+    refutes = ("persistent", "ultimately", "globally_stable", "attracts")
+
+    def formula(self, subject: Subject, place: Coordinates) -> Formula:
+        field, target, face = subject.field, subject.target, _face_at(subject.field, place)
+        stray: Formula = TRUE
+        if subject.name == "ultimately":
+            continuous = smooth((a.term for a in atoms(subject.zone)), field.states, corners=True)
+            stray = all_of([negation(subject.zone), continuous, strictly(subject.domain, field.states)])
+            subject = replace(subject, zone=TRUE)
+        is_alike = target and _face_at(field, target) == face
+        differs = any_of(nonzero(place[x] - target[x]) for x in field.states) if is_alike else TRUE
+        if face.zeroed:
+            reached = _entered(subject, face)
+        else:
+            reached = FALSE if subject.name == "persistent" else subject.zone
+        return all_of([placed(all_of([face.steady, reached, stray]), place), differs])
+
+
+def _entered(subject: Subject, face: Face) -> Formula:
+    """Return that positive solutions from the zone tend to a steady state on a face."""
+    field, jacobian = subject.field, face.jacobian
+    present = [j for j in range(len(face.pattern)) if j not in face.zeroed]
+    if jacobian is None or any(jacobian[i][j] is not NIL for i in face.zeroed for j in present):
+        return FALSE
+    decay = stability.exactly("stable", hurwitz.submatrix(jacobian, face.zeroed))
+    reached, flat = all_of([face.smooth, decay, _open(subject)]), flat_walls(field.region, field.states)
+    if subject.zone != TRUE or field.region == TRUE or flat != field.region:
+        return reached
+    # The region is convex. If it holds all small positive states, some lie near any of its points.
+    room = placed(strictly(field.region, field.states), dict.fromkeys(field.states, NIL))
+    return any_of([reached, all_of([face.smooth, stability.exactly("stable", jacobian), room])])

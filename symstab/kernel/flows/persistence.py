@@ -7,17 +7,17 @@ Schreiber, Robust permanence for interacting structured populations (2010), Theo
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
-from typing import Any
 
 from symstab.algebra import hurwitz, signs
 from symstab.algebra.atoms import tidy
 from symstab.algebra.formula import FALSE, all_of, has_sign, negative, nonnegative, positive, smooth, zero
 from symstab.algebra.term import NIL, Term, as_term, derivative, total, variable
-from symstab.kernel.evidence import Step, require
-from symstab.kernel.flows.narrowing import EVERY_ORBIT, MEASURES, Correction, mean_sign
-from symstab.kernel.flows.region import R, Region, followed
+from symstab.kernel.flows.narrowing import Averaging, Correction, Narrowing, mean_sign
+from symstab.kernel.flows.region import R, Region, Restriction, followed
+from symstab.kernel.hypotheses import require
+from symstab.kernel.rule import Rule
 from symstab.system import stability
 
 
@@ -26,27 +26,51 @@ def members(group: Iterable[str]) -> Term:
 
 
 def _face(region: R, group: Sequence[str]) -> R:
-    require(set(group) <= set(region.signed), "that only states with a sign are kept from zero")
+    is_signed = len(set(group) & set(region.signed)) == len(group) > 0
+    require(is_signed, "that only states with a sign are kept from zero, each once")
     return region.without(group)
 
 
-def fed(region: R, state: str, steps: Sequence[Step]) -> R:
-    """No whole orbit lies in the face. None meets it either, since a state that is positive stays so."""
-    face = followed(_face(region, [state]).where_zero(region.rate(state)), steps, EVERY_ORBIT)
-    face.require(FALSE, "that no whole orbit lies in {}", zero(variable(state)))
-    return region.where_positive([state])
+class Repelling(Restriction):
+    """The smaller region holds the attractor of the positive solutions that start off some wall."""
 
 
-def invades(
-    region: R, state: str, steps: Sequence[Step], floor: Term | None, correction: Correction | None
-) -> R:
-    """The state's growth rate, or a continuous `floor` below it, has a positive mean on its face."""
-    if floor is not None:
-        region.whole().interior.require(nonnegative(region.per_capita(state) - floor))
-    mean_sign(
-        followed(_face(region, [state]), steps, MEASURES), floor or region.per_capita(state), 1, correction
-    )
-    return region.where_positive([state])
+class Persisting(Repelling):
+    """The wall is a face of the orthant, so that no positive solution starts on it."""
+
+
+class Fed(Persisting):
+    """A state persists if `steps` leave no whole orbit in its face.
+
+    None meets the face either, since a state that is positive stays so.
+    """
+
+    state: str
+    steps: tuple[Narrowing, ...]
+
+    def apply(self, region: R) -> R:
+        face = followed(
+            _face(region, [self.state]).where_zero(region.rate(self.state)), self.steps, Narrowing
+        )
+        face.require(FALSE, "that no whole orbit lies in {}", zero(variable(self.state)))
+        return region.where_positive([self.state])
+
+
+class Invades(Persisting):
+    """A state persists if x′/x, or a continuous `floor` below it, has a positive mean on its face."""
+
+    state: str
+    steps: tuple[Averaging, ...]
+    floor: Term | None
+    correction: Correction | None
+
+    def apply(self, region: R) -> R:
+        growth = region.per_capita(self.state)
+        if self.floor is not None:
+            region.whole().dense.where_positive([self.state]).require(nonnegative(growth - self.floor))
+        face = followed(_face(region, [self.state]), self.steps, Averaging)
+        mean_sign(face, self.floor or growth, 1, self.correction)
+        return region.where_positive([self.state])
 
 
 def invasion_matrix(region: Region, group: Sequence[str]) -> list[list[Term]]:
@@ -54,64 +78,79 @@ def invasion_matrix(region: Region, group: Sequence[str]) -> list[list[Term]]:
     return [[derivative(region.rate(x), y) for y in group] for x in group]
 
 
-def invades_together(region: R, group: Sequence[str], steps: Sequence[Step]) -> R:
-    """The group's block is a Metzler matrix. If it is irreducible and unstable, the whole group grows."""
-    whole, closed = invasion_matrix(region, group), _face(region, group)
-    closed.require(all_of(zero(region.rate(x)) for x in group), "that the group stays absent")
-    face = followed(closed, steps, MEASURES)
-    face.require(
-        all_of(has_sign(entry, signs.ANY) for entry in chain(*whole)), "that the group has a Jacobian"
-    )
-    matrix, size = [list(map(face.reduced, row)) for row in whole], range(len(group))
-    is_steady = not face.varies(*chain(*matrix)) or face.shows(all_of(zero(face.rate(x)) for x in face.free))
-    require(is_steady, "that the invasion matrix is constant in time")
-    links = [
-        [a if i != j and face.shows(positive(a)) else NIL for j, a in enumerate(matrix[i])] for i in size
-    ]
-    is_metzler = face.shows(all_of(nonnegative(matrix[i][j]) for i in size for j in size if i != j))
-    require(
-        is_metzler and len(hurwitz.irreducible_blocks(links)) == 1, "that each stage leads to every other"
-    )
-    grows = face.shows(negative(as_term(hurwitz.charpoly(matrix)[-1]))) or face.shows(
-        stability.exactly("unstable", matrix)
-    )
-    require(grows, "that the invasion matrix has a positive eigenvalue")
-    return region.where(positive(members(group)))
+class InvadesTogether(Persisting):
+    """The sum of a group persists if its block of the Jacobian is Metzler, irreducible and unstable.
+
+    The block must be constant along each orbit that `steps` leave on the face. The group's rates must
+    vanish on the whole face of the orthant: only then are they, to first order, the block times the group.
+    """
+
+    group: tuple[str, ...]
+    steps: tuple[Averaging, ...]
+
+    def apply(self, region: R) -> R:
+        group, size = self.group, range(len(self.group))
+        closed, wide = _face(region, group), region.orthant().without(group)
+        is_closed = all(wide.reduced(region.rate(x)) is NIL for x in group) or wide.shows(wide.steady(group))
+        require(is_closed and closed.shows(closed.steady(group)), "that the group stays absent")
+        face, block = followed(closed, self.steps, Averaging), invasion_matrix(region, group)
+        face.require(all_of(has_sign(a, signs.ANY) for a in chain(*block)), "that the group has a Jacobian")
+        matrix = [list(map(face.reduced, row)) for row in block]
+        is_steady = not face.varies(*chain(*matrix)) or face.shows(face.steady(face.free))
+        require(is_steady, "that the invasion matrix is constant in time")
+        links = [
+            [a if i != j and face.shows(positive(a)) else NIL for j, a in enumerate(matrix[i])] for i in size
+        ]
+        is_metzler = face.shows(all_of(nonnegative(matrix[i][j]) for i in size for j in size if i != j))
+        is_linked = is_metzler and len(hurwitz.irreducible_blocks(links)) == 1
+        require(is_linked, "that each stage leads to every other")
+        is_odd = face.shows(negative(as_term(hurwitz.charpoly(matrix)[-1])))
+        grows = is_odd or face.shows(stability.exactly("unstable", matrix))
+        require(grows, "that the invasion matrix has a positive eigenvalue")
+        return region.where(positive(members(group)))
 
 
-def on_every_face(
-    region: Region,
-    side: int,
-    powers: Sequence[Term],
-    faces: Sequence[tuple[Sequence[Step], Correction | None]],
-) -> None:
-    """Show that log Π x^p rises (side = 1) or falls (−1), on average, on every face."""
+class OnFace(Rule):
+    """The way to the sign of a mean on one face."""
+
+    steps: tuple[Averaging, ...]
+    correction: Correction | None
+
+
+def on_every_face(region: Region, side: int, powers: Sequence[Term], faces: Sequence[OnFace]) -> None:
+    """Show that each face is invariant, and log Π x^p rises (side = 1) or falls (−1) on it on average."""
     states = region.signed
-    require(
-        len(powers) == len(faces) == len(states) and region.holds(*map(positive, powers)),
-        "that each state has a positive power",
-    )
+    has_powers = len(powers) == len(faces) == len(states) and region.holds(*map(positive, powers))
+    require(has_powers, "that each state has a positive power")
     rate = total(p * region.per_capita(x) for p, x in zip(powers, states, strict=False))
-    for x, (steps, correction) in zip(states, faces, strict=False):
+    for x, way in zip(states, faces, strict=False):
         region.without([x]).require(zero(region.rate(x)), "that {} stays absent", variable(x))
-        mean_sign(followed(region.without([x]), steps, MEASURES), rate, side, correction)
+        mean_sign(followed(region.without([x]), way.steps, Averaging), rate, side, way.correction)
 
 
-def product_grows(
-    region: R, powers: Sequence[Term], faces: Sequence[tuple[Sequence[Step], Correction | None]]
-) -> R:
-    on_every_face(region, 1, powers, faces)
-    return region.interior
+class ProductGrows(Persisting):
+    """Every signed state persists if one product of their positive powers grows on every face."""
+
+    powers: tuple[Term, ...]
+    faces: tuple[OnFace, ...]
+
+    def apply(self, region: R) -> R:
+        on_every_face(region, 1, self.powers, self.faces)
+        return region.interior
 
 
-def leaves_wall(region: R, wall: Term) -> R:
-    """Solutions with `wall` > 0 stay away from `wall` = 0, which the region does not cross."""
-    change, face = region.field.along(wall), region.where(zero(wall))
-    repels = face.shows(positive(change)) or face.shows(positive(tidy(change / wall)))
-    require(
-        repels and region.shows(smooth([wall], region.states)), "that {} grows wherever it is small", wall
-    )
-    return region.where(positive(wall))
+class LeavesWall(Repelling):
+    """Let a smooth w be nowhere negative in the region, and w′ > 0 or w′/w > 0 where it is zero.
 
+    Then solutions that start with w > 0 stay away from w = 0.
+    """
 
-PERSISTING: tuple[Callable[..., Any], ...] = (fed, invades, invades_together, product_grows)
+    wall: Term
+
+    def apply(self, region: R) -> R:
+        wall = self.wall
+        change, face = region.field.along(wall), region.where(zero(wall))
+        repels = face.shows(positive(change)) or face.shows(positive(tidy(change / wall)))
+        is_smooth = region.shows(smooth([wall], region.states))
+        require(repels and is_smooth, "that {} grows wherever it is small", wall)
+        return region.where(positive(wall))

@@ -6,14 +6,13 @@ Perko, Differential Equations and Dynamical Systems, 3rd edition, Sections 3.7 (
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Sequence
-from functools import reduce
 
 from symstab.algebra import hurwitz
 from symstab.algebra.atoms import fraction, tidy
 from symstab.algebra.formula import (
     FALSE,
-    TRUE,
     Formula,
     all_of,
     negative,
@@ -25,8 +24,9 @@ from symstab.algebra.formula import (
     zero,
 )
 from symstab.algebra.term import NIL, Term, derivative, pruned, substitute, total, variable
-from symstab.kernel.evidence import Step, require
-from symstab.kernel.flows.region import Coordinates, R, Region, followed
+from symstab.kernel.flows.region import Coordinates, R, Region
+from symstab.kernel.hypotheses import require
+from symstab.kernel.rule import Rule
 from symstab.system.field import not_identically_zero
 
 
@@ -41,11 +41,13 @@ def plane_of(region: R, pair: Sequence[str]) -> R:
 
 def surrounded(plane: R, pair: Sequence[str]) -> tuple[R, Coordinates]:
     """Name the steady state that any cycle has inside it."""
-    centre = {x: variable(f"{x}[cycle]") for x in pair}
-    require(all(plane.is_new(term.value) for term in centre.values()), "that the name `cycle` is free")
+    names = {}
+    for x in pair:
+        names[x] = plane.fresh(f"{x}[cycle]")
+        plane = plane.introducing(names[x])
+    centre = {x: variable(name) for x, name in names.items()}
     steady = placed(all_of(zero(plane.reduced(plane.rate(x))) for x in pair), centre)
-    real = [centre[x].value for x in pair if x not in plane.signed]
-    return plane.supposing(steady, (term.value for term in centre.values()), real), centre
+    return plane.supposing(steady, names.values(), [names[x] for x in pair if x not in plane.signed]), centre
 
 
 def divergence(plane: Region, pair: Sequence[str], multiplier: Term, exponents: Sequence[Term]) -> Term:
@@ -55,47 +57,58 @@ def divergence(plane: Region, pair: Sequence[str], multiplier: Term, exponents: 
     return total(derivative(multiplier * rate, x) for x, rate in rates.items()) + pruned(multiplier * logs)
 
 
-def no_centre(plane: R, pair: Sequence[str]) -> R:
-    steady = all_of(zero(plane.reduced(plane.rate(x))) for x in pair)
-    plane.require(FALSE, "that no steady state has both states positive", given=steady)
-    return plane
+class NoCycle(Rule):
+    """A reason why a convex plane, in which the field is smooth, holds no cycle."""
+
+    @abstractmethod
+    def show(self, plane: Region, pair: Sequence[str]) -> None: ...
 
 
-def dulac(
-    plane: R,
-    pair: Sequence[str],
-    multiplier: Term,
-    exponents: Sequence[Term],
-    scale: Term,
-    peak: Term,
-    centred: bool,
-) -> R:
-    """The divergence, over a `scale` that is not zero, is at most a `peak` ≤ 0, and zero on no open set."""
-    known = surrounded(plane, pair)[0] if centred else plane
-    is_planar = multiplier.variables & set(plane.states) <= set(pair) and not plane.varies(*exponents)
-    is_planar = is_planar and all(x in plane.signed or k is NIL for x, k in zip(pair, exponents, strict=True))
-    require(is_planar, "that the multiplier is a function on the plane")
-    needs = [smooth([multiplier, scale, *exponents], plane.states), nonzero(scale)]
-    known.require(all_of(needs), "that {} is smooth in the interior", multiplier)
-    term = tidy(divergence(plane, pair, multiplier, exponents) / scale)
-    known.require(
-        all_of([nonpositive(tidy(term - peak)), nonpositive(peak)]),
-        "that the divergence {} has one sign",
-        term,
-    )
-    is_thin = term.rational and known.holds(not_identically_zero(fraction(term)[0], plane.states))
-    require(is_thin or known.shows(negative(term)), "that the divergence {} vanishes on no open set", term)
-    return plane
+class NoCentre(NoCycle):
+    """It holds no steady state for a cycle to surround."""
+
+    def show(self, plane: Region, pair: Sequence[str]) -> None:
+        steady = all_of(zero(plane.reduced(plane.rate(x))) for x in pair)
+        plane.require(FALSE, "that no steady state has both states positive", given=steady)
 
 
-def acyclic(region: Region, group: Sequence[str], how: Step | None) -> Formula:
+class Dulac(NoCycle):
+    """For a smooth H = multiplier·x^α·y^β, div(H·f) has one sign and is zero on no open set.
+
+    The sign is shown as divergence/scale ≤ peak ≤ 0, for a `scale` that is smooth and nowhere zero.
+    If `centred`, the terms may hold the steady state that the cycle would surround.
+    """
+
+    multiplier: Term
+    exponents: tuple[Term, Term]
+    scale: Term
+    peak: Term
+    centred: bool
+
+    def show(self, plane: Region, pair: Sequence[str]) -> None:
+        multiplier, exponents = self.multiplier, self.exponents
+        known = surrounded(plane, pair)[0] if self.centred else plane
+        is_planar = multiplier.variables & set(plane.states) <= set(pair) and not plane.varies(*exponents)
+        has_powers = all(x in plane.signed or k is NIL for x, k in zip(pair, exponents, strict=True))
+        require(is_planar and has_powers, "that the multiplier is a function on the plane")
+        needs = [smooth([multiplier, self.scale, *exponents], plane.states), nonzero(self.scale)]
+        known.require(all_of(needs), "that {} is smooth in the interior", multiplier)
+        term = tidy(divergence(plane, pair, multiplier, exponents) / self.scale)
+        below = all_of([nonpositive(tidy(term - self.peak)), nonpositive(self.peak)])
+        known.require(below, "that the divergence {} has one sign", term)
+        is_thin = term.rational and known.holds(not_identically_zero(fraction(term)[0], plane.states))
+        is_thin = is_thin or known.shows(negative(term))
+        require(is_thin, "that the divergence {} vanishes on no open set", term)
+
+
+def acyclic(region: Region, group: Sequence[str], how: NoCycle | None) -> Formula:
     """Show that a group has no cycle, and return that it is at rest. A cycle avoids the axes."""
     needs = {y for x in group for y in region.reduced(region.rate(x)).variables if y in region.states}
     is_closed = needs <= set(group) <= set(region.free) and len(set(group)) == len(group) == (2 if how else 1)
     require(is_closed, "that one or two states depend on no other")
     if how:
-        followed(plane_of(region, group), [Step(how.rule, (group, *how.data))], (no_centre, dulac))
-    return all_of(zero(region.rate(x)) for x in group)
+        how.show(plane_of(region, group), group)
+    return region.steady(group)
 
 
 def linearised(region: Region, group: Sequence[str]) -> list[list[Term]]:
@@ -114,27 +127,3 @@ def sink(jacobian: list[list[Term]], side: int = 1) -> Formula:
     """Return that a steady state of one or two states is a sink, or with side −1 a source."""
     trace = negative(side * total(row[i] for i, row in enumerate(jacobian)))
     return trace if len(jacobian) == 1 else all_of([trace, positive(hurwitz.determinant(jacobian))])
-
-
-def at_rest(region: R, group: Sequence[str], how: Step | None, point: Coordinates | None) -> R:
-    """Without cycles every α-limit set holds a steady state, and no other orbit comes from a sink.
-
-    If `point` is given, it is the only steady state.
-    """
-    steady, there = acyclic(region, group, how), region
-    if point:
-        is_only = not region.varies(*point.values()) and region.shows(
-            all_of(zero(variable(x) - point[x]) for x in group), steady
-        )
-        require(is_only, "that there is no other steady state")
-        there = reduce(lambda smaller, x: smaller.pinning(x, point[x]), group, region)
-    there.require(
-        sink(linearised(region, group)), "that each steady state is a sink", given=TRUE if point else steady
-    )
-    return region.where_zero(*map(region.rate, group))
-
-
-def recurrent(region: R, group: Sequence[str], how: Step | None) -> R:
-    """Without cycles, an invariant measure in the plane lives on steady states."""
-    acyclic(region, group, how)
-    return region.where_zero(*map(region.rate, group))

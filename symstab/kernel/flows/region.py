@@ -1,8 +1,9 @@
-"""A field, the hypotheses on its parameters, and a part of the state space in which to prove inequalities."""
+"""A part of the state space, in which to prove inequalities."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from abc import abstractmethod
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from dataclasses import field as attribute
 from functools import lru_cache, reduce
@@ -20,7 +21,6 @@ from symstab.algebra.formula import (
     atoms,
     conjuncts,
     defined,
-    has_sign,
     map_atoms,
     map_terms,
     negation,
@@ -30,16 +30,18 @@ from symstab.algebra.formula import (
     zero,
 )
 from symstab.algebra.rational import Ring
-from symstab.algebra.term import NIL, ONE, Term, pruned, replacer, substitute, total, variable
+from symstab.algebra.term import NIL, Term, pruned, replacer, substitute, total, variable
 from symstab.kernel.auditor import Auditor
-from symstab.kernel.evidence import Problem, Step, require
+from symstab.kernel.evidence import Problem
+from symstab.kernel.hypotheses import require
+from symstab.kernel.rule import Rule
+from symstab.kernel.setting import Setting
 from symstab.system.boundary import divisors
 from symstab.system.field import Field
 
-# A steady state: each state's coordinate, which is NIL or a term that the hypotheses speak of.
+# A point: each state's coordinate, which is NIL or a term that is free of the states.
 Coordinates: TypeAlias = Mapping[str, Term]
 R = TypeVar("R", bound="Region")
-T = TypeVar("T")
 
 
 @lru_cache(maxsize=4096)
@@ -55,33 +57,36 @@ def _extended(term: Term, absent: tuple[str, ...], real: frozenset[str]) -> Term
     return ring.term(found.value) + total(NIL / ring.term(guard) for guard in found.guards)
 
 
+def flat_walls(formula: Formula, states: Collection[str]) -> Formula:
+    """Return those conjuncts that are linear inequalities or equations. They give a convex set."""
+    parts = (f for f in conjuncts(formula) if isinstance(f, Sign) and f.allowed != signs.NONZERO)
+    return all_of(wall for wall in parts if is_linear(wall.term, states))
+
+
 @dataclass(frozen=True, eq=False)
-class Region:
+class Region(Setting):
     """The states at which those in `positive` are positive, the `pins` hold and so do the `conditions`.
 
-    They lie in the field's own region. `hypotheses` speak of parameters and coordinates, never of the
-    running state, and `inside` holds wherever every state is positive. Each pin gives a state as an
-    affine function of the free ones.
+    They lie in the field's own region, and `inside` holds at each whose signed states are all positive.
+    Each pin gives a state as an affine function of the free ones. `has_room` says that the model's state
+    space is the whole orthant, so that there are positive states near every state.
     """
 
-    field: Field
-    hypotheses: Formula
-    real: frozenset[str]
-    unknowns: frozenset[str]
-    auditor: Auditor
+    has_room: bool = False
     inside: Formula = TRUE
     positive: frozenset[str] = frozenset()
     pins: Mapping[str, Term] = attribute(default_factory=dict)
     conditions: Formula = TRUE
 
     @classmethod
-    def of(cls, field: Field, context: Problem, auditor: Auditor, inside: Formula = TRUE) -> Self:
-        """Return the whole state space. A hypothesis on a bare state holds only at some, and is lost."""
-        given = [
-            _unfolded(f) for f in conjuncts(context.hypotheses) if variables_of(f).isdisjoint(field.states)
-        ]
-        hypotheses = all_of([field.assumed, any_of([field.meaningful, field.doubt]), *given])
-        return cls(field, hypotheses, context.real | field.real, context.unknowns, auditor, inside)
+    def of(cls, field: Field, context: Problem, scope: Iterable[str], auditor: Auditor) -> Self:
+        """Return the whole state space."""
+        return replace(super().of(field, context, scope, auditor), has_room=field.region == TRUE)
+
+    @property
+    def names(self) -> frozenset[str]:
+        own = variables_of(all_of([self.inside, self.conditions]))
+        return super().names.union(own, *(value.variables for value in self.pins.values()))
 
     @property
     def states(self) -> tuple[str, ...]:
@@ -104,12 +109,22 @@ class Region:
     def interior(self) -> Self:
         return self.where_positive(self.signed)
 
-    def is_new(self, name: str) -> bool:
-        taken = variables_of(all_of([self.hypotheses, self.inside, self.conditions, self.field.region]))
-        return name not in taken.union(self.real, self.states, *(rate.variables for rate in self.field.rates))
+    @property
+    def dense(self) -> Self:
+        """A part whose closure is the whole, so that a weak inequality extends from it by continuity."""
+        return self.interior if self.has_room else self
 
     def rate(self, state: str) -> Term:
+        require(state in self.states, "that {} is a state", variable(state))
         return self.field.rates[self.states.index(state)]
+
+    def steady(self, states: Iterable[str]) -> Formula:
+        return all_of(zero(self.rate(x)) for x in states)
+
+    def require_point(self, point: Coordinates, states: Collection[str]) -> None:
+        """Require a constant that is defined for each of these states, and for nothing else."""
+        is_point = point.keys() == set(states) and not self.varies(*point.values())
+        require(is_point and self.holds(defined(point.values())), "that a point gives each state a value")
 
     def varies(self, *terms: Term) -> bool:
         return not all(term.variables.isdisjoint(self.states) for term in terms)
@@ -144,28 +159,17 @@ class Region:
         pins = {x: tidy(substitute(term, {state: value})) for x, term in self.pins.items()}
         return replace(self, pins=pins | {state: value})
 
-    def supposing(self, hypothesis: Formula, unknowns: Iterable[str] = (), real: Iterable[str] = ()) -> Self:
-        hypotheses = all_of([self.hypotheses, hypothesis])
-        return replace(
-            self, hypotheses=hypotheses, unknowns=self.unknowns.union(unknowns), real=self.real.union(real)
-        )
-
     def convex(self) -> Self:
         """Keep the linear conditions, which hold on the convex hull too."""
-        walls = (f for f in conjuncts(self.conditions) if isinstance(f, Sign) and f.allowed != signs.NONZERO)
-        return replace(self, conditions=all_of(wall for wall in walls if is_linear(wall.term, self.states)))
+        return replace(self, conditions=flat_walls(self.conditions, self.states))
 
     def whole(self) -> Self:
         """Return the whole state space again, under the same hypotheses."""
         return replace(self, positive=frozenset(), pins={}, conditions=TRUE)
 
-    def holds(self, *goals: Formula) -> bool:
-        """Say whether goals in the parameters and coordinates alone are proved to be defined and true."""
-        goal = all_of([defined(atom.term for atom in atoms(all_of(goals))), *goals])
-        context = Problem(self.hypotheses, real=self.real, unknowns=self.unknowns)
-        return variables_of(goal).isdisjoint(self.states) and all(
-            self.settles(context, TRUE, f) for f in conjuncts(goal)
-        )
+    def orthant(self) -> Self:
+        """Return the whole orthant, whatever the field's own region."""
+        return replace(self.whole(), field=replace(self.field, region=TRUE))
 
     def shows(self, goal: Formula, given: Formula = TRUE) -> bool:
         """Say whether it is proved, at every state here, that all terms exist and `given` implies `goal`.
@@ -224,30 +228,17 @@ class Region:
         context = Problem(self.hypotheses, real=self.real.union(closed), unknowns=self.unknowns)
         return context, all_of([*(nonnegative(variable(x)) for x in closed), region]), goal
 
-    def settles(self, context: Problem, region: Formula, goal: Formula) -> bool:
-        return self.auditor.impossible(
-            replace(context, hypotheses=all_of([context.hypotheses, region]), goal=goal)
-        )
+
+class Restriction(Rule):
+    """A rule that takes a region which holds some set, and gives a smaller one that does."""
+
+    @abstractmethod
+    def apply(self, region: R) -> R: ...
 
 
-def followed(region: T, steps: Iterable[Step], rules: Iterable[Callable[..., T]]) -> T:
-    """Apply some of these rules in turn."""
-    allowed = {rule.__name__: rule for rule in rules}
+def followed(region: R, steps: Iterable[Restriction], kind: type) -> R:
+    """Apply rules in turn. `kind` is the class of those that hold for the set in question."""
     for step in steps:
-        require(step.rule in allowed, "that the rule `{}` applies to such a set", step.rule)
-        region = allowed[step.rule](region, *step.data)
+        require(isinstance(step, kind), "that the rule `{}` applies to such a set", type(step).__name__)
+        region = step.apply(region)
     return region
-
-
-def _unfolded(condition: Formula) -> Formula:
-    """Write an inequality such as max(a, b) < c as a < c and b < c, which spares the prover its cases."""
-    if not isinstance(condition, Sign) or condition.allowed in (signs.ZERO, signs.NONZERO, signs.ANY):
-        return condition
-    parts = condition.term.args if condition.term.op == "add" else (condition.term,)
-    for position, part in enumerate(parts):
-        is_scaled = part.op == "mul" and len(part.args) == 2 and part.args[0].op == "number"
-        scale, call = part.args if is_scaled else (ONE, part)
-        if call.op == ("min" if (scale.value > 0) == bool(condition.allowed & signs.POSITIVE) else "max"):
-            rest = total([*parts[:position], *parts[position + 1 :]])
-            return all_of(_unfolded(has_sign(rest + scale * arg, condition.allowed)) for arg in call.args)
-    return condition

@@ -1,22 +1,44 @@
-"""Near misses of the theorems on whole solutions.
+"""Near misses of the theorems on whole solutions, and of those that count steady states.
 
 The regions answer the kernel's questions by search, so every true inequality is granted.
 """
+
+from dataclasses import replace
 
 from flint import fmpq
 
 from near_misses.writing import certified, f, model, t, x, y
 from symstab import Claim
-from symstab.algebra.formula import TRUE, positive
+from symstab.algebra.formula import TRUE
 from symstab.algebra.point import Point
-from symstab.algebra.term import NIL, ONE, variable
+from symstab.algebra.term import NIL, ONE, function
 from symstab.dynamics.phase_region import PhaseRegion
-from symstab.kernel.evidence import Step
-from symstab.kernel.flows import bounds, counting, invariance, narrowing, persistence, planar, theorems
-from symstab.kernel.flows.obstructions import Subject, obstruction
+from symstab.kernel.flows import bounds, invariance, narrowing, planar, theorems
+from symstab.kernel.flows.bounds import Barred, Confinement, Dominated, Monotone, Piece
+from symstab.kernel.flows.narrowing import (
+    AtRest,
+    BoundedGain,
+    Cap,
+    Constant,
+    Definite,
+    Extinct,
+    Falling,
+    LaSalle,
+    Means,
+    Narrowing,
+    Pin,
+    Recurrent,
+    TwoStages,
+    Vanishing,
+)
+from symstab.kernel.flows.obstructions import Crossing, Leaving, Rival, Runaway, Subject
+from symstab.kernel.flows.persistence import Fed, Invades, InvadesTogether, LeavesWall, OnFace, ProductGrows
+from symstab.kernel.flows.planar import Dulac, NoCentre
 from symstab.kernel.flows.region import followed
-from symstab.kernel.flows.statements import obstructed_at
+from symstab.kernel.flows.statements import ObstructedAt
+from symstab.kernel.flows.theorems import Floor
 from symstab.kernel.reading import Reader
+from symstab.kernel.steady.counting import Few, Many, Plan, Single
 from symstab.kernel.translation import Translation
 from symstab.system.face import face_of
 from symstab.system.values import field_of
@@ -26,109 +48,160 @@ def on(rates, **options):
     return PhaseRegion.whole_of(field_of(model(rates, **options)))
 
 
-def about(name, rates, **target):
-    region = on(rates)
-    return region, Subject(name, region.field, target={state: t(value) for state, value in target.items()})
-
-
-def zoned(name, rates, zone):
-    region = on(rates)
-    return region, Subject(name, region.field, f(zone))
+def about(name, rates, zone=None, region=(), **target):
+    space, point = on(rates, region=region), {state: t(value) for state, value in target.items()}
+    return space, Subject(name, space.field, f(zone) if zone else TRUE, target=point)
 
 
 def counted(name, rates, number=1, **options):
     """Return a statement on the steady states at which no state is zero."""
     region = on(rates, **options)
-    return region, Subject(name, region.field, face=face_of(region.field, region.states), number=number)
+    return region, face_of(region.field, region.states), name, number
 
 
 def plan(rates, *pivots, unknown="x", **helpers):
     own = dict(zip("xyz", map(t, rates.split(";")), strict=False))
-    return {name: t(value) for name, value in helpers.items()}, own, pivots, unknown
+    return Plan({name: t(value) for name, value in helpers.items()}, own, pivots, unknown)
 
 
-def unbounded(rates):
-    return bounds.Bounded(on(rates))
+def unbounded(rates, **options):
+    return Confinement(on(rates, **options))
+
+
+def dominated(*pieces):
+    return Dominated(x, "M", tuple(Piece(*piece) for piece in pieces))
 
 
 def plane(rates, **options):
-    return planar.plane_of(on(rates, **options), "xy")
+    return planar.plane_of(on(rates, **options), "xy"), "xy"
+
+
+def dulac(multiplier, *exponents):
+    return Dulac(multiplier, exponents, multiplier, NIL, False)
+
+
+def together(rates, group="xy", **options):
+    return InvadesTogether(tuple(group), ()).apply(on(rates, **options))
 
 
 LOTKA, LOGISTIC = "x*(1 - y); y*(x - 1)", "x*(1 - x)"
-BELOW = [Step("barred", (x, "M", t("2"), -ONE))]
-BOTH_BELOW = [Step("barred", (x + y, "M", t("4"), -ONE))]
-LEVEL = Step("constant", ({"x": ONE}, ONE, "x"))
-INVADING = [Step("invades", (state, (), None, {})) for state in "xy"]
-LEAK = model("-1")
+BELOW, BOTH_BELOW = (Barred(x, "M", t("2"), -ONE),), (Barred(x + y, "M", t("4"), -ONE),)
+LEVEL, PLAIN = Constant({"x": ONE}, ONE, "x"), OnFace((), {})
+INVADING = tuple(Invades(state, (), None, {}) for state in "xy")
+LEAK, FLOOR = model("-1"), Floor(x, "m", ONE, ONE)
 BOWL, UPTAKE = t("(x - 1)^2"), model("1 - x - y/(h + y); -y", real=["h"], assume=["h >= 0"])
 TWO_ROOTS = "(x - 1)*(2 - x)"
+EXIT = ObstructedAt(Leaving("x"), {"x": fmpq(0)})
+# It is 1 at x = 0, and −1 wherever x > 0.
+JUMP = 1 - 2 * (1 + x) * function("frac", 1 / (1 + x))
 
 
 def _in_a_doubtful_subsystem():
     assertion = Reader(Claim("c", UPTAKE.subsystem("x").invariant)).assertion
     field = Translation(assertion).field(assertion.statement)
-    theorems.establish(PhaseRegion.whole_of(field), Subject("invariant", field), True, Step("invariant"))
+    theorems.Invariant().establish(PhaseRegion.whole_of(field), Subject("invariant", field))
+
+
+def _with_a_floor_that_jumps():
+    """The prover is granted that the floor lies below the growth rate, which is true."""
+
+    class Granting(PhaseRegion):
+        def settles(self, context, given, goal):
+            return "frac" in repr(goal) or super().settles(context, given, goal)
+
+    region, subject = about("persistent", "-x")
+    theorem = theorems.Persistent(BELOW, (Invades("x", (), JUMP, {}),))
+    theorem.establish(Granting(**vars(region)), subject)
 
 
 # Without its one hypothesis, the kernel would accept each of these.
 SHARP = {
+    # names, points and terms
+    "a parameter as the new bound": lambda: Monotone(x, "a").extend(unbounded("-a*x")),
+    "a total named as a parameter": lambda: theorems.with_total(on("-a*x"), "a", ["x"]),
+    "a floor named as a constant of the claim": lambda: FLOOR.above(
+        replace(on("2 - x"), scope=frozenset("xm")), f("x >= m")
+    ),
+    "a start that sets a parameter": lambda: theorems.Escape(f("a >= 2"), x, {"x": ONE, "a": t("2")}).show(
+        *about("bounded", "a - 1")
+    ),
+    "a floor that jumps": _with_a_floor_that_jumps,
     # a model's own region
     "a region whose edge is missing": lambda: invariance.state_space(on("1 - x", region=["x < 1"])),
     "a total within a region": lambda: theorems.with_total(on("1 - x; -y", region=["x <= 1"]), "N", ["x"]),
-    "growth from outside an empty region": lambda: theorems.establish(
-        region := on("x", region=["x <= 0"]),
-        Subject("bounded", region.field),
-        False,
-        Step("growing_product", ([ONE],)),
+    "growth from outside an empty region": lambda: theorems.GrowingProduct((ONE,)).establish(
+        *about("bounded", "x", region=["x <= 0"])
+    ),
+    "a bound from an empty interior": lambda: dominated((x, -ONE, "x", 1)).extend(
+        unbounded("x; -y", region=["y <= 0"])
+    ),
+    "stability from an empty interior": lambda: theorems.PointAttractor(False, (), INVADING[:1], ()).show(
+        *about("globally_stable", "x; y*(1 - y)", region=["x <= 0", "y <= 1"], x="0", y="0")
+    ),
+    "a group that a region ties to the rest": lambda: together(
+        "3*y - 2*x; x - y - 10*z; 10*y - 21*z", region=["z <= y"]
     ),
     # bounds
     "a function with no value at a = b": lambda: bounds.confining(on("-x"), t("x + 1/(a - b)")),
     "an indefinite quadratic": lambda: bounds.confining(on("-x; -y"), x * y),
     "a function that falls at infinity": lambda: bounds.confining(on("-x"), -x),
     "a function with no floor": lambda: bounds.confining(on("-x"), t("x + log(x)")),
-    "a parameter as the new bound": lambda: unbounded("-a*x").extended(x, "a"),
-    "a bound that is infinite on a face": lambda: unbounded("-x").extended(t("x - log(x)"), "M"),
-    "terms of another derivative": lambda: bounds.dominated(unbounded("x"), x, "M", [(-x, -ONE, "x", 1)]),
-    "a state hidden in a constant": lambda: bounds.dominated(
-        unbounded("x"), x, "M", [(-x, -ONE, "x", 1), (2 * x, 2 * x, "", 0)]
+    "a bound that is infinite on a face": lambda: Dominated(
+        t("x - log(x)"), "M", (Piece(-x, -ONE, "x", 1), Piece(2 - 1 / x, t("2"), "", 0))
+    ).extend(unbounded("1 - x")),
+    "terms of another derivative": lambda: dominated((-x, -ONE, "x", 1)).extend(unbounded("x")),
+    "a state hidden in a constant": lambda: dominated((-x, -ONE, "x", 1), (2 * x, 2 * x, "", 0)).extend(
+        unbounded("x")
     ),
-    "a term above its bound": lambda: bounds.dominated(unbounded("x"), x, "M", [(x, -ONE, "x", 1)]),
-    "a leading term that grows": lambda: bounds.dominated(unbounded("x"), x, "M", [(x, ONE, "x", 1)]),
-    "a level that moves": lambda: bounds.barred(unbounded("1"), x, "M", x, -ONE),
-    "growth above the level": lambda: bounds.barred(unbounded("1"), x, "M", ONE, -ONE),
-    "a function that grows": lambda: bounds.monotone(unbounded("x"), x, "M"),
+    "a term above its bound": lambda: dominated((x, -ONE, "x", 1)).extend(unbounded("x")),
+    "a leading term that grows": lambda: dominated((x, ONE, "x", 1)).extend(unbounded("x")),
+    "a level that moves": lambda: Barred(x, "M", x, -ONE).extend(unbounded("1")),
+    "growth above the level": lambda: Barred(x, "M", ONE, -ONE).extend(unbounded("1")),
+    "a function that grows": lambda: Monotone(x, "M").extend(unbounded("x")),
     "a state left unbounded": lambda: bounds.bounds(on("x"), []),
-    "bounds that depend on the start": lambda: bounds.attractor(on("0"), TRUE, [Step("monotone", (x, "M"))]),
+    "bounds that depend on the start": lambda: bounds.attractor(on("0"), TRUE, [Monotone(x, "M")]),
     # counting
-    "a real unknown": lambda: counting.few(*counted("exists", "1 + x", real=["x"]), plan("1 + x")),
-    "a further unknown of either sign": lambda: counting.few(
-        *counted("exists", "1 - x"), plan("-1 - u", ("u", "x"), unknown="u", u="x - 2")
+    "a real unknown": lambda: Few(plan("1 + x")).establish(*counted("exists", "1 + x", real=["x"])),
+    "a further unknown of either sign": lambda: Few(
+        plan("-1 - u", ("u", "x"), unknown="u", u="x - 2")
+    ).establish(*counted("exists", "1 - x")),
+    "the rates of another model": lambda: Few(plan("1 + x")).establish(*counted("exists", "1 - x")),
+    "an unknown left over": lambda: Many(plan("1 - x; 1 + y"), (NIL, None)).establish(
+        *counted("exists", "1 - x; 1 + y")
     ),
-    "the rates of another model": lambda: counting.few(*counted("exists", "1 - x"), plan("1 + x")),
-    "an unknown left over": lambda: counting.many(
-        *counted("exists", "1 - x; 1 + y"), plan("1 - x; 1 + y"), [NIL, None]
+    "an equation that gives no value": lambda: Few(
+        plan("(x - 1)*y; x - 1 + y*(x - 1)", ("y", "y"))
+    ).establish(*counted("at_least", "(x - 1)*y; x - 1 + y*(x - 1)", 2)),
+    "no change of sign": lambda: Many(plan("x*(x - 1)^2 + 1"), (NIL, None)).establish(
+        *counted("exists", "x*(x - 1)^2 + 1")
     ),
-    "an equation that gives no value": lambda: counting.few(
-        *counted("at_least", "(x - 1)*y; x - 1 + y*(x - 1)", 2),
-        plan("(x - 1)*y; x - 1 + y*(x - 1)", ("y", "y")),
+    "a root at which a listed state is zero": lambda: Many(
+        plan("1 - x; x - 1 - y", ("y", "y")), (NIL, None)
+    ).establish(*counted("exists", "1 - x; x - 1 - y", real=["y"])),
+    "a root outside the region": lambda: Many(plan("1 - x"), (NIL, None)).establish(
+        *counted("exists", "1 - x", region=["2*x <= 1"])
     ),
-    "no change of sign": lambda: counting.many(
-        *counted("exists", "x*(x - 1)^2 + 1"), plan("x*(x - 1)^2 + 1"), [NIL, None]
-    ),
-    "two changes of sign": lambda: counting.few(*counted("at_least", TWO_ROOTS, 2), plan(TWO_ROOTS)),
-    "one root of two": lambda: counting.single(
-        *counted("unique", TWO_ROOTS), plan(TWO_ROOTS), [NIL, t("3/2")]
+    "two changes of sign": lambda: Few(plan(TWO_ROOTS)).establish(*counted("at_least", TWO_ROOTS, 2)),
+    "one root of two": lambda: Single(plan(TWO_ROOTS), (NIL, t("3/2"))).establish(
+        *counted("unique", TWO_ROOTS)
     ),
     # floors and limits
-    "a floor under a difference": lambda: theorems.above_floor(on("1; -y"), (x - y, "m", ONE, ONE), TRUE),
-    "a face on which the total stays zero": lambda: theorems.above_floor(
-        on(LOGISTIC), (x, "m", t("1/2"), t("1/9")), TRUE
+    "a floor under a difference": lambda: Floor(x - y, "m", ONE, ONE).above(on("1; -y"), TRUE),
+    "a face on which the total stays zero": lambda: Floor(x, "m", t("1/2"), t("1/9")).above(
+        on(LOGISTIC), TRUE
     ),
-    "a root beside the pole": lambda: theorems.above_floor(on("1; y*sqrt(x)"), (x, "m", ONE, ONE), TRUE),
-    "a limit above the bound": lambda: theorems.eventually(
-        *zoned("ultimately", "1 - x", "2*x <= 1"), BELOW, [], []
+    "a root beside the pole": lambda: FLOOR.above(on("1; y*sqrt(x)"), TRUE),
+    "a zone that lies below every floor": lambda: FLOOR.above(on("1"), f("x <= 0")),
+    "a limit above the bound": lambda: theorems.Eventually(BELOW, (), ()).show(
+        *about("ultimately", "1 - x", "2*x <= 1")
     ),
+    "a limit within the bound": lambda: theorems.Exceeded(BELOW, (), ()).show(
+        *about("ultimately", "1 - x", "x <= 1")
+    ),
+    "a bound that fails only where it is undefined": lambda: theorems.Exceeded(BELOW, (), ()).show(
+        region := on("1 - x"), Subject("ultimately", region.field, f("x <= 0"), f("x >= 2"))
+    ),
+    "an equation as a bound": lambda: theorems.margin_of(f("x == 1")),
     # invariance
     "death in finite time": lambda: invariance.state_space(on("-sqrt(x)")).require_flow(),
     "a rate that points out": lambda: invariance.state_space(on("-1")),
@@ -140,131 +213,140 @@ SHARP = {
     "a wall with no value at a = b": lambda: invariance.curved_wall(on("-x"), TRUE, t("1/(a - b) - x^2")),
     "a curved wall that is crossed": lambda: invariance.trap(on("x"), f("x^2 <= 1")),
     # narrowing
-    "a wrong pin": lambda: narrowing.pin(on("-x"), "x", ONE),
-    "a cap that moves": lambda: narrowing.cap(on("1 - x"), {"x": ONE}, x, False),
-    "a weight that can vanish": lambda: narrowing.constant(
-        on("1 - x; -y"), {"x": ONE, "y": t("a - b")}, ONE, "y"
+    "a wrong pin": lambda: Pin("x", ONE).apply(on("-x")),
+    "a cap that moves": lambda: Cap({"x": ONE}, x, False).apply(on("1 - x")),
+    "a weight that can vanish": lambda: Constant({"x": ONE, "y": t("a - b")}, ONE, "y").apply(
+        on("1 - x; -y")
     ),
-    "a second level": lambda: narrowing.constant(on(LOGISTIC), *LEVEL.data),
-    "a cap that is too low": lambda: narrowing.cap(on("2 - x"), {"x": ONE}, ONE, False),
+    "a second level": lambda: LEVEL.apply(on(LOGISTIC)),
+    "a cap that is too low": lambda: Cap({"x": ONE}, ONE, False).apply(on("2 - x")),
     "a weight that moves": lambda: narrowing.on_average(on("-x"), x, {"x": x}),
     "a corrected mean of the wrong sign": lambda: narrowing.mean_sign(on("1 - x"), x - 2, 1, {}),
     "the mean of a nonlinear rate": lambda: narrowing.mean_sign(on("1 - x^3"), x, 1, None),
     "a linear mean of the wrong sign": lambda: narrowing.mean_sign(on("1 - x"), x - 2, 1, None),
-    "the logarithm of a real state": lambda: narrowing.extinct(on("-x", real=["x"]), "x", {}),
-    "a state that survives": lambda: narrowing.extinct(on(LOGISTIC), "x", {}),
-    "young that never mature": lambda: narrowing.two_stages(
-        on("y - x; -y"), "x", "y", [ONE, NIL, ONE, ONE], {}
+    "the logarithm of a real state": lambda: Extinct("x", {}).apply(on("-x", real=["x"])),
+    "a state that survives": lambda: Extinct("x", {}).apply(on(LOGISTIC)),
+    "young that never mature": lambda: TwoStages("x", "y", (ONE, NIL, ONE, ONE), {}).apply(on("y - x; -y")),
+    "births understated": lambda: TwoStages("x", "y", (ONE, ONE, ONE, NIL), {}).apply(on("4*y - x; x - y")),
+    "two stages that grow": lambda: TwoStages("x", "y", (ONE, ONE, ONE, t("4")), {}).apply(
+        on("4*y - x; x - y")
     ),
-    "births understated": lambda: narrowing.two_stages(
-        on("4*y - x; x - y"), "x", "y", [ONE, ONE, ONE, NIL], {}
+    "a part that does not vanish": lambda: Vanishing(x).shown(on("-x")),
+    "a part that rises": lambda: Falling(x).shown(on("-x")),
+    "a gain above the loss": lambda: BoundedGain(x, t("2"), ONE, ONE, ONE).shown(on("-x")),
+    "a share above its bound": lambda: BoundedGain(x, ONE, x, ONE, ONE).shown(on("-x")),
+    "an indefinite form": lambda: Definite(((ONE,), (t("2"), ONE)), (x, y)).shown(on("-x; -y")),
+    "an exponent too many": lambda: Means((), ((ONE, (1,)),)).shown(on("-x")),
+    "a ratio that can be negative": lambda: Means((x - 1,), ()).shown(on("-x")),
+    "means with negative weights": lambda: Means((x,), ((-ONE, (1,)), (-ONE, (-1,)))).shown(
+        on("-x").interior
     ),
-    "two stages that grow": lambda: narrowing.two_stages(
-        on("4*y - x; x - y"), "x", "y", [ONE, ONE, ONE, t("4")], {}
-    ),
-    "a part that does not vanish": lambda: narrowing.vanishing(on("-x"), x),
-    "a part that rises": lambda: narrowing.falling(on("-x"), x),
-    "a gain above the loss": lambda: narrowing.bounded_gain(on("-x"), x, t("2"), ONE, ONE, ONE),
-    "a share above its bound": lambda: narrowing.bounded_gain(on("-x"), x, ONE, x, ONE, ONE),
-    "an indefinite form": lambda: narrowing.definite(on("-x; -y"), [[ONE], [t("2"), ONE]], [x, y]),
-    "a ratio that can be negative": lambda: narrowing.means(on("-x"), [x - 1], []),
-    "means with negative weights": lambda: narrowing.means(
-        on("-x").interior, [x], [(-ONE, [1]), (-ONE, [-1])]
-    ),
-    "logarithms left over": lambda: narrowing.means(on("-x").interior, [x], [(ONE, [1])]),
+    "logarithms left over": lambda: Means((x,), ((ONE, (1,)),)).shown(on("-x").interior),
     "a Lyapunov function with a pole": lambda: narrowing.stationary(on("0"), t("log(x)"), []),
     "parts of another derivative": lambda: narrowing.stationary(on("x"), x, []),
-    "many orbits where V is constant": lambda: narrowing.lasalle(on("0"), x, [], [], []),
+    "many orbits where V is constant": lambda: LaSalle(x, (), (), ()).apply(on("0")),
+    "averages for every orbit": lambda: followed(on("-x"), [Recurrent(("x",), None)], Narrowing),
     # obstructions
-    "an obstacle to another statement": lambda: obstruction(
-        about("attracts", "-1")[1], "leaving", {"x": NIL}, "x"
+    "an obstacle to another statement": lambda: Leaving("x").at(about("attracts", "-1")[1], {"x": NIL}),
+    "a place that sets a parameter": lambda: Rival().at(
+        about("persistent", "x*(1 - x); y*(1 - a*x)")[1], {"x": ONE, "y": NIL, "a": t("2")}
     ),
-    "no obstacle at the point": lambda: obstructed_at(
-        about("invariant", "1")[1], Point({}), "leaving", {"x": fmpq(0)}, "x"
+    "a real state that passes zero": lambda: Leaving("x").at(
+        Subject("invariant", on("-1", real=["x"]).field), {"x": NIL}
     ),
-    "an obstacle for some values only": lambda: theorems.obstructed(
-        *about("invariant", "a - 1"), "leaving", {"x": NIL}, "x"
+    "a wall counted from the end": lambda: Crossing(-1).at(about("traps", "1", "x <= 1")[1], {"x": ONE}),
+    "no obstacle at the point": lambda: EXIT.show(*about("invariant", "1"), Point({})),
+    "an obstacle for some values only": lambda: theorems.Obstructed(Leaving("x"), {"x": NIL}).show(
+        *about("invariant", "a - 1")
     ),
     # persistence
-    "a real state kept from zero": lambda: persistence.invades(on("x", real=["x"]), "x", [], None, {}),
-    "a face that holds an orbit": lambda: persistence.fed(on("-x"), "x", []),
-    "a floor above the growth rate": lambda: persistence.invades(on("-x"), "x", [], ONE, {}),
-    "a group that is fed": lambda: persistence.invades_together(on("1 + y; x"), "xy", []),
-    "a matrix that changes": lambda: persistence.invades_together(on("y*(1 + z); x; 1 - z"), "xy", []),
-    "stages that are not linked": lambda: persistence.invades_together(on("x; -y"), "xy", []),
-    "a group that decays": lambda: persistence.invades_together(on("y - 2*x; x - 2*y"), "xy", []),
-    "a negative power": lambda: persistence.product_grows(on("x*(x - 1)"), [-ONE], [([], {})]),
-    "a wall that attracts": lambda: persistence.leaves_wall(on("-x"), x),
+    "a real state kept from zero": lambda: INVADING[0].apply(on("x", real=["x"])),
+    "a face that holds an orbit": lambda: Fed("x", ()).apply(on("-x")),
+    "a floor above the growth rate": lambda: Invades("x", (), ONE, {}).apply(on("-x")),
+    "a group that is fed": lambda: together("1 + y; x"),
+    "a matrix that changes": lambda: together("y*(1 + z); x; 1 - z"),
+    "stages that are not linked": lambda: together("x; -y"),
+    "a group that decays": lambda: together("y - 2*x; x - 2*y"),
+    "a negative power": lambda: ProductGrows((-ONE,), (PLAIN,)).apply(on("x*(x - 1)")),
+    "a wall that attracts": lambda: LeavesWall(x).apply(on("-x")),
     # the plane
     "a corner in the plane": lambda: plane("Abs(x - 1); -y"),
-    "a centre's name that is taken": lambda: planar.surrounded(
-        plane(LOTKA).supposing(positive(variable("x[cycle]"))), "xy"
-    ),
-    "a centre that is there": lambda: planar.no_centre(plane(LOTKA), "xy"),
-    "a power of a real state": lambda: planar.dulac(
-        plane("-x; -y", real=["x"]), "xy", ONE, [ONE, NIL], ONE, NIL, False
-    ),
-    "a multiplier with no value at a = b": lambda: planar.dulac(
-        plane("-x; -y"), "xy", t("1/(a - b)"), [NIL, NIL], t("1/(a - b)"), NIL, False
-    ),
-    "a divergence of both signs": lambda: planar.dulac(plane(LOTKA), "xy", ONE, [NIL, NIL], ONE, NIL, False),
-    "a divergence of zero": lambda: planar.dulac(plane(LOTKA), "xy", ONE, [-ONE, -ONE], ONE, NIL, False),
+    "a centre that is there": lambda: NoCentre().show(*plane(LOTKA)),
+    "a power of a real state": lambda: dulac(ONE, ONE, NIL).show(*plane("-x; -y", real=["x"])),
+    "a multiplier with no value at a = b": lambda: dulac(t("1/(a - b)"), NIL, NIL).show(*plane("-x; -y")),
+    "a divergence of both signs": lambda: dulac(ONE, NIL, NIL).show(*plane(LOTKA)),
+    "a divergence of zero": lambda: dulac(ONE, -ONE, -ONE).show(*plane(LOTKA)),
     "a state that is driven": lambda: planar.acyclic(on(LOTKA), ["x"], None),
-    "a second steady state": lambda: planar.at_rest(on(LOGISTIC), ["x"], None, {"x": ONE}),
-    "a source among the sinks": lambda: planar.at_rest(on(LOGISTIC), ["x"], None, None),
+    "a second steady state": lambda: AtRest(("x",), None, {"x": ONE}).apply(on(LOGISTIC)),
+    "a source among the sinks": lambda: AtRest(("x",), None, None).apply(on(LOGISTIC)),
     # whole theorems
-    "a state not shown to persist": lambda: theorems.persistent(*about("persistent", "-x"), BELOW, []),
-    "more than the target left": lambda: theorems.point_attractor(
-        *about("attracts", "-x", x="1"), False, BELOW, [], []
+    "a state not shown to persist": lambda: theorems.Persistent(BELOW, ()).show(*about("persistent", "-x")),
+    "more than the target left": lambda: theorems.PointAttractor(False, BELOW, (), ()).show(
+        *about("attracts", "-x", x="1")
     ),
-    "a phase line that leads away": lambda: theorems.phase_line(*about("attracts", "x*(x - 1)", x="1")),
-    "a total named as a parameter": lambda: theorems.with_total(on("-a*x"), "a", ["x"]),
-    "a wall on which solutions start": lambda: theorems.point_attractor(
-        *about("attracts", LOGISTIC, x="1"), False, BELOW, [Step("leaves_wall", (x,))], [LEVEL]
+    "a phase line in the plane": lambda: theorems.PhaseLine().show(
+        *about("attracts", "1 - x; y", x="1", y="0")
     ),
-    "a state that still moves": lambda: theorems.no_cycle_within(*about("no_cycles", LOTKA), []),
-    "a face left out": lambda: theorems.no_cycle_anywhere(*about("oscillates", LOTKA), []),
-    "a sink taken for a source": lambda: theorems.around_sources(
-        *about("oscillates", "x*(1 - x); y*(1 - y)"), BOTH_BELOW, INVADING
+    "a phase line that leads away": lambda: theorems.PhaseLine().show(*about("attracts", "x*(x - 1)", x="1")),
+    "a total in place of a parameter": lambda: theorems.with_total(on("-a*x"), "N", ["a"]),
+    "a wall on which solutions start": lambda: theorems.PointAttractor(
+        False, BELOW, (LeavesWall(x),), (LEVEL,)
+    ).show(*about("attracts", LOGISTIC, x="1")),
+    "a state that still moves": lambda: theorems.NoCycleWithin(()).show(*about("no_cycles", LOTKA)),
+    "a face left out": lambda: theorems.NoCycleAnywhere(()).show(*about("oscillates", LOTKA)),
+    "a sink taken for a source": lambda: theorems.AroundSources(BOTH_BELOW, INVADING).show(
+        *about("oscillates", "x*(1 - x); y*(1 - y)")
     ),
-    "no first integral": lambda: theorems.first_integral(*about("globally_stable", "1 - x", x="1"), BOWL),
-    "an integral that is least elsewhere": lambda: theorems.first_integral(*about("", "0", x="2"), BOWL),
-    "a centre on a line": lambda: theorems.centre(*about("oscillates", "0"), BOWL, {"x": ONE}),
-    "an interior state that is there": lambda: theorems.no_interior_state(
-        *about("persistent", "1 - x"), BELOW
+    "no first integral": lambda: theorems.FirstIntegral(BOWL).show(*about("globally_stable", "1 - x", x="1")),
+    "an integral that is least elsewhere": lambda: theorems.FirstIntegral(BOWL).show(*about("", "0", x="2")),
+    "a centre on a line": lambda: theorems.Centre(BOWL, {"x": ONE}).show(*about("oscillates", "0")),
+    "an interior state that is there": lambda: theorems.NoInteriorState(BELOW).show(
+        *about("persistent", "1 - x")
     ),
-    "an origin that attracts": lambda: theorems.attracting_boundary(
-        *about("persistent", "-x"), BELOW, [ONE], [([], {})]
+    "an origin that attracts": lambda: theorems.AttractingBoundary(BELOW, (ONE,), (PLAIN,)).show(
+        *about("persistent", "-x")
     ),
-    "sinking below zero": lambda: theorems.sinking(*about("persistent", "x"), "x", NIL),
-    "growth below the level": lambda: theorems.sinking(*about("persistent", "x"), "x", ONE),
-    "an escape that falls": lambda: theorems.escape(*about("bounded", "-x"), f("x >= 0"), x, {"x": ONE}),
-    "an escape with no start": lambda: theorems.escape(*about("bounded", "1"), f("x >= 1"), x, {"x": NIL}),
-    "the growth of 1/x": lambda: theorems.growing_product(*about("bounded", "-x"), [-ONE]),
-    "a product that falls": lambda: theorems.growing_product(*about("bounded", "-x"), [ONE]),
+    "sinking below zero": lambda: theorems.Sinking("x", NIL).show(*about("persistent", "x")),
+    "growth below the level": lambda: theorems.Sinking("x", ONE).show(*about("persistent", "x")),
+    "an escape that falls": lambda: theorems.Escape(f("x >= 0"), x, {"x": ONE}).show(*about("bounded", "-x")),
+    "an escape with no start": lambda: theorems.Escape(f("x >= 1"), x, {"x": NIL}).show(
+        *about("bounded", "1")
+    ),
+    "the growth of 1/x": lambda: theorems.GrowingProduct((-ONE,)).show(*about("bounded", "-x")),
+    "a product that falls": lambda: theorems.GrowingProduct((ONE,)).show(*about("bounded", "-x")),
     "an obstacle as a proof": lambda: certified(
-        LEAK.invariant, "general", theorem=Step("obstructed at", ("leaving", {"x": fmpq(0)}, "x"))
+        LEAK.invariant, "general", theorem=theorems.Obstructed(Leaving("x"), {"x": NIL})
     ),
 }
 
 # These would still be stopped, by a later hypothesis or for want of a rule to apply.
 OVERLAPPING = {
-    "a phase line with a pole": lambda: theorems.phase_line(
+    "a phase line with a pole": lambda: theorems.PhaseLine().show(
         *about("attracts", "(1 - x)/(x - 1)^2 - x + 1", x="1")
     ),
     "a subsystem that differs at h = 0": _in_a_doubtful_subsystem,
-    "a group with no Jacobian": lambda: persistence.invades_together(on("y + sqrt(x); x"), "xy", []),
-    "a face that is not invariant": lambda: persistence.product_grows(on("1 + x"), [ONE], [([], {})]),
-    "a rule for another kind of set": lambda: followed(on("-x"), [Step("recurrent")], narrowing.EVERY_ORBIT),
-    "cycles of a field with a pole": lambda: theorems.no_cycle_within(*about("no_cycles", "1/(x - 1)"), []),
-    "Poincaré-Bendixson on a line": lambda: theorems.around_sources(
-        *about("", LOGISTIC), BELOW, INVADING[:1]
+    "a group with no Jacobian": lambda: together("y + sqrt(x); x"),
+    "a face that is not invariant": lambda: ProductGrows((ONE,), (PLAIN,)).apply(on("1 + x")),
+    "cycles of a field with a pole": lambda: theorems.NoCycleWithin(()).show(
+        *about("no_cycles", "1/(x - 1)")
     ),
-    "a bound with a corner": lambda: theorems.eventually(
-        *zoned("ultimately", "1 - x", "Abs(x - 1/2) <= 2"), BELOW, [], []
+    "Poincaré-Bendixson on a line": lambda: theorems.AroundSources(BELOW, INVADING[:1]).show(
+        *about("", LOGISTIC)
     ),
-    "a floor below a floor": lambda: theorems.floored(
-        *about("invariant", "1"), (x, "m", ONE, ONE), Step("floored")
+    "a bound with a corner": lambda: theorems.Eventually(BELOW, (), ()).show(
+        *about("ultimately", "1 - x", "Abs(x - 1/2) <= 2")
     ),
-    "a rule for the opposite": lambda: theorems.establish(*about("invariant", "1"), False, Step("invariant")),
+    "a weight on a parameter": lambda: Cap({"a": ONE}, ONE, False).apply(on("-a*x")),
+    "a parameter that runs away": lambda: Runaway("a").at(about("bounded", "a*x")[1], {"x": ONE}),
+    "a matrix with a row missing": lambda: Definite(((ONE,),), (x, y)).shown(on("-x; -y")),
+    "a pivot on a parameter": lambda: Few(plan("a - x", ("x", "a"))).establish(*counted("exists", "a - x")),
+    "a count with a pole": lambda: Few(plan("1/(x - 1)")).establish(
+        *counted("exists", "1/(x - a)^2 - 1/(a - 1)")
+    ),
+    "too few as a proof of existence": lambda: certified(
+        model("1 + x").equilibrium("E", "x").exists, "general", theorem=Few(plan("1 + x"))
+    ),
+    "an obstacle at one point for all": lambda: certified(
+        ~LEAK.invariant, "general", theorem=EXIT, truth=False
+    ),
 }

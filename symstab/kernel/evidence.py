@@ -9,7 +9,6 @@ from typing import Literal, TypeAlias
 
 from flint import fmpq
 
-from symstab.algebra import signs
 from symstab.algebra.formula import FALSE, Formula, all_of, negation, variables_of
 from symstab.algebra.number_field import Exact
 from symstab.algebra.term import Term
@@ -52,9 +51,6 @@ class Problem:
     @property
     def key(self) -> tuple[Formula, frozenset[str]]:
         return self.failure, self.real & variables_of(self.failure)
-
-    def domain(self, name: str) -> int:
-        return signs.ANY if name in self.real else signs.POSITIVE
 
 
 @dataclass(frozen=True)

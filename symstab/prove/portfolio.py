@@ -90,7 +90,8 @@ def _confirming(
     failure = problem.failure
 
     def offer(point: Point) -> None:
-        inside = all(exact_sign(point.values[name]) & problem.domain(name) for name in problem.variables)
+        positives = (name for name in problem.variables if name not in problem.real)
+        inside = all(exact_sign(point.values[name]) == signs.POSITIVE for name in positives)
         holds = inside and point.holds(failure)
         if holds and (accept is None or accept(point)):
             raise Found(point)

@@ -5,6 +5,7 @@ import random
 from copy import deepcopy
 from functools import cache
 from pathlib import Path
+from typing import Any, get_args
 
 import pytest
 from click.testing import CliRunner
@@ -148,6 +149,13 @@ def test_a_term_or_a_number_that_is_not_well_formed_is_rejected(row, fault):
 
 def test_no_certificate_holds_what_the_kernel_would_take_on_trust():
     assert {"enclosures", "rulings"}.isdisjoint(fields_of(records()["Lemmas"]))
+
+
+def test_no_field_of_a_record_may_hold_just_anything():
+    def is_open(annotation):
+        return annotation in (Any, object, tuple, list, dict) or any(map(is_open, get_args(annotation)))
+
+    assert [name for name, record in records().items() if any(map(is_open, fields_of(record).values()))] == []
 
 
 def test_a_few_rows_cannot_stand_for_a_formula_too_large_to_walk():

@@ -20,7 +20,7 @@ from symstab.checking.scan import Sighting, of_each_pattern, scan
 from symstab.checking.whole_solutions.at_point import PointOracle
 from symstab.checking.whole_solutions.statement import SolutionStatement
 from symstab.dynamics.explorer import some_points
-from symstab.dynamics.obstructions import Obstruction, repellers
+from symstab.dynamics.obstructions import Obstruction, beyond_bound, repellers
 from symstab.kernel.assertion import WHOLE
 from symstab.kernel.certification import applies_at
 from symstab.kernel.translation import Failure
@@ -173,7 +173,7 @@ class WitnessSearch:
         return None
 
     def _samples(self) -> Iterator[dict[str, Any]]:
-        """Yield points at which the claim could fail: first where a cycle is likely, if that refutes."""
+        """Yield points at which the claim could fail: first where a cycle or a broken bound is likely."""
         likely = [
             stated.problem(failure.problem.failure, found)
             for failure in self.failures
@@ -181,6 +181,13 @@ class WitnessSearch:
             if (stated.predicate, stated.kind == "oscillates") in self.reading.needs(failure)
             and stated.kind in ("no_cycles", "oscillates")
             for found in repellers(stated.field, stated.field.states)
+        ]
+        likely += [
+            stated.problem(failure.problem.failure, found)
+            for failure in self.failures
+            for stated in self._statements
+            if stated.kind == "ultimately" and (stated.predicate, False) in self.reading.needs(failure)
+            for found in beyond_bound(stated.subject)
         ]
         for problem in (*likely, *(failure.problem for failure in self.failures)):
             yield from (point.values for point in some_points(problem, _SAMPLES))

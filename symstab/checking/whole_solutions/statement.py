@@ -77,7 +77,7 @@ class SolutionStatement:
 
     @cached_property
     def obstructions(self) -> list[Obstruction]:
-        return obstructions(self.subject)
+        return obstructions(self.subject, self.reading.names)
 
     def problem(self, hypotheses: Formula, obstruction: Obstruction) -> Problem:
         """Return the problem whose counterexamples satisfy the hypotheses and have the obstruction."""

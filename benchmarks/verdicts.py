@@ -19,8 +19,8 @@ def group_of(claim: Claim, label: dict[str, object]) -> str:
         return "added to the papers"
     if kinds & set(WHOLE):
         return "whole solutions"
-    if kinds & {"hopf", "rescales"}:
-        return "Hopf points and rescalings"
+    if "rescales" in kinds:
+        return "rescalings"
     return "formulas and numbers" if label["kind"] in ("formula", "numeric") else "other algebraic claims"
 
 

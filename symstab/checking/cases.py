@@ -82,9 +82,7 @@ def by_special_values(reading: Reading, method: Search, splits: int = _MAX_SPLIT
 def _candidates(reading: Reading) -> Iterator[tuple[str, fmpq]]:
     """Yield values that a hypothesis fixes, or at which a part of a rate or relation has no value."""
     leaves = leaves_of(*reading.assertion.clauses)
-    if any(
-        isinstance(leaf, Predicate) and leaf.name in ("hopf", "rescales", "bifurcation") for leaf in leaves
-    ):
+    if any(isinstance(leaf, Predicate) and leaf.name in ("rescales", "bifurcation") for leaf in leaves):
         return
     faces = [reading.face(kind) for kind in reading.kinds]
     fields = [reading.field(leaf) for leaf in leaves if isinstance(leaf, Predicate) and leaf.name in WHOLE]

@@ -14,6 +14,7 @@ from symstab.checking.remembering import Memory
 from symstab.checking.verdict import SETTLED, Finding, Verdict
 from symstab.claim import Claim
 from symstab.errors import LimitError, OutOfReach
+from symstab.kernel.hypotheses import Rejected
 from symstab.limits import BudgetSpent, TimeLimit
 from symstab.prose import joined, say
 from symstab.workers import Outcome, Progress, run_all
@@ -161,5 +162,5 @@ def _finding(outcome: Outcome) -> Finding:
     finding: Finding = outcome.value or _NOTHING
     if outcome.error is None or finding.verdict in SETTLED:
         return finding
-    cause = str(outcome.error).rstrip(".")
+    cause = "not shown: " * isinstance(outcome.error, Rejected) + str(outcome.error).rstrip(".")
     return replace(finding, detail=joined([finding.detail, f"{cause[:1].upper()}{cause[1:]}."]))

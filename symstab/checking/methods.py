@@ -7,11 +7,8 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 
-import sympy
-from flint import fmpq
-
 from symstab.algebra import signs
-from symstab.algebra.formula import TRUE, all_of, conjuncts, nonnegative, nonzero, signs_by_form, variables_of
+from symstab.algebra.formula import TRUE, all_of, conjuncts, nonnegative, signs_by_form, variables_of
 from symstab.algebra.number_field import Real
 from symstab.algebra.point import Point
 from symstab.algebra.term import variable
@@ -24,24 +21,19 @@ from symstab.checking.reading import Reading, statements
 from symstab.checking.verdict import SETTLED, Finding
 from symstab.checking.whole_solutions.deciding import decide_at_values, decide_whole
 from symstab.claim import Claim
-from symstab.dynamics.explorer import some_points
 from symstab.errors import OutOfReach
 from symstab.kernel.assertion import WHOLE, Predicate, predicates
 from symstab.kernel.certification import Checked, certify
 from symstab.kernel.evidence import Evidence, Rejected
 from symstab.model import Model, Statement
 from symstab.model.wrappers import Generic
-from symstab.prose import Prose, joined, say
+from symstab.prose import Prose, say
 from symstab.prove import Effort, find
 from symstab.system.boundary import divisors
 from symstab.system.conservation import conservation
 from symstab.system.values import field_of
 
-_HOPF_SAMPLES = 4
-_OUTSIDE = {
-    "hopf": "the search for Hopf points, in exact and interval arithmetic",
-    "rescales": "SymPy's algebra",
-}
+_BY_SYMPY = "SymPy's algebra"
 
 
 def findings(claim: Claim, limit: Effort = Effort.FULL) -> Iterator[Finding]:
@@ -125,53 +117,31 @@ def _by_kind(reading: Reading, limit: Effort) -> Iterator[Finding]:
     kinds = {statement.kind for statement in statements(*claim.conditions)}
     if kinds & set(WHOLE):
         return _about_whole_solutions(reading)
-    if kinds & _OUTSIDE.keys() and isinstance(claim.statement, Statement) and not claim.given + claim.iff:
+    if "rescales" in kinds and isinstance(claim.statement, Statement) and not claim.given + claim.iff:
         return _alone(reading)
     return _algebraic(reading, limit)
 
 
-def _special(reading: Reading, statement: Statement) -> Finding:
-    """Decide a statement that the kernel does not interpret."""
-    if statement.kind == "hopf":
-        return _hopf(reading, statement)
+def _rescaling(reading: Reading, statement: Statement) -> Finding:
+    """Decide the one statement that the kernel does not interpret."""
     from symstab.checking.algebraic.rescaling import decide_rescaling
 
     return decide_rescaling(statement, reading.values, reading.within)
 
 
-def _hopf(reading: Reading, statement: Statement) -> Finding:
-    """If other parameters are free, some values of them can refute the claim but not prove it."""
-    from symstab.checking.algebraic.hopf import decide_hopf
-
-    free = [name for name in reading.free if name != statement.details[0]]
-    if not free:
-        return decide_hopf(statement, reading.values)
-    admissible = all_of([reading.standing, *(nonzero(variable(name)) for name in free)])
-    for point in some_points(reading.problem(admissible), _HOPF_SAMPLES):
-        values = {name: point.values[name] for name in free}
-        if all(isinstance(value, fmpq) for value in values.values()):
-            finding = decide_hopf(statement, reading.values | values)
-            if finding.verdict == "refuted":
-                return finding
-    names = joined(map(sympy.Symbol, free), ", ")
-    return Finding(
-        "undecided", "none", say("A Hopf value is proved only at numbers. Give {} in `at`.", names)
-    )
-
-
 def _alone(reading: Reading) -> Iterator[Finding]:
-    finding = _special(reading, statement := reading.claim.statement)
-    yield replace(finding, rests_on=(_OUTSIDE[statement.kind],)) if finding.verdict in SETTLED else finding
+    finding = _rescaling(reading, reading.claim.statement)
+    yield replace(finding, rests_on=(_BY_SYMPY,)) if finding.verdict in SETTLED else finding
 
 
 def _algebraic(reading: Reading, limit: Effort) -> Iterator[Finding]:
-    outside = {reading.predicate(s): s for s in statements(*reading.claim.conditions) if s.kind in _OUTSIDE}
+    outside = {reading.predicate(s): s for s in statements(*reading.claim.conditions) if s.kind == "rescales"}
 
     @cache
     def oracle(predicate: Predicate) -> bool | None:
-        truth = {"proved": True, "refuted": False}.get(_special(reading, outside[predicate]).verdict)
+        truth = {"proved": True, "refuted": False}.get(_rescaling(reading, outside[predicate]).verdict)
         if truth is not None:
-            reading.explorer.lemmas.rulings.append((predicate, {}, truth, _OUTSIDE[predicate.name]))
+            reading.explorer.lemmas.rulings.append((predicate, {}, truth, _BY_SYMPY))
         return truth
 
     exact: Iterator[Finding] = iter(())

@@ -17,7 +17,7 @@ from symstab.algebra import signs
 from symstab.algebra.atoms import tidy
 from symstab.algebra.compact import length
 from symstab.algebra.expressions import to_expr
-from symstab.algebra.formula import all_of, has_sign, placed, positive
+from symstab.algebra.formula import FALSE, all_of, has_sign, placed, positive
 from symstab.algebra.polynomial import coefficients, degree, irreducible_factors, used
 from symstab.algebra.rational import Ring
 from symstab.algebra.symbolic import to_term
@@ -111,6 +111,8 @@ class _Point:
             raise OutOfReach("the equilibrium has no rational formulas")
         self._p, self._value = self._solved(substitute(level, self._branch))
         self._around = Expansion(face_of(field, support))
+        if self._around.analytic() == FALSE:
+            raise OutOfReach("the field is not smooth at the equilibrium")
         needs = [
             *(positive(self._branch[x]) for x in support),
             placed(field.region, self._branch),

@@ -105,7 +105,7 @@ def looked_at(*clauses: Clause) -> list[Kind]:
 
 def counted(*clauses: Clause) -> list[Kind]:
     """Return the kinds whose existence the clauses speak of, once for each time that they do."""
-    return [p.kind for p in predicates(*clauses) if p.kind and p.name in (*COUNTING, "hopf")]
+    return [p.kind for p in predicates(*clauses) if p.kind and p.name in COUNTING]
 
 
 def guarded(statement: Clause, given: Sequence[Clause], iff: Sequence[Clause]) -> list[Kind]:

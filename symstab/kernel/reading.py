@@ -168,12 +168,10 @@ class Reader:
         )
 
     def _parameters_behind(self, leaf: Condition) -> list[str]:
-        """Return the parameters of the models that a leaf speaks of. `hopf` sets one itself."""
+        """Return the parameters of the models that a leaf speaks of. A bifurcation sets one itself."""
         fields = [self.kinds[e].field for e in (*pointwise(leaf), *existential(leaf))]
         fields += [p.field for p in predicates(self.clause(leaf))]
-        own = (
-            leaf.details[0] if isinstance(leaf, Statement) and leaf.kind in ("hopf", "bifurcation") else None
-        )
+        own = leaf.details[0] if isinstance(leaf, Statement) and leaf.kind == "bifurcation" else None
         further = plain_names(part for e in (*pointwise(leaf), *existential(leaf)) for part in e.conditions)
         return [
             name for name in (*(p for field in fields for p in field.parameters), *further) if name != own
@@ -202,7 +200,7 @@ class Reader:
             return self.clause(condition.to_nnf(simplify=False))
         name, kind = condition.kind, self.kinds.get(condition.subject)
         field = kind.field if kind else self.field(condition.subject)
-        if name in ("hopf", "rescales"):
+        if name == "rescales":
             return Predicate(name, field, kind, title=repr([getattr(d, "key", d) for d in condition.details]))
         if name == "bifurcation":
             parameter, value, shape, direction = condition.details

@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
-from itertools import combinations, count, islice, product, starmap
+from itertools import chain, combinations, count, islice, product, starmap
 from typing import TypeAlias
 
 from flint import fmpq
 
-from symstab.algebra import hurwitz, signs
+from symstab.algebra import signs
 from symstab.algebra.formula import (
     FALSE,
     TRUE,
@@ -56,13 +56,11 @@ from symstab.kernel.assertion import (
 )
 from symstab.kernel.everywhere import at_turning_points, in_the_limit
 from symstab.kernel.evidence import Problem
-from symstab.kernel.local.spectrum import Between
-from symstab.kernel.local.statements import local
+from symstab.kernel.local.statements import coefficients, implied
 from symstab.kernel.meaning import Meaning
 from symstab.kernel.steady.absence import absence
 from symstab.kernel.steady.branches import branches_of
 from symstab.kernel.steady.uniqueness import differ, in_order, isolated, several
-from symstab.system import stability
 
 # What is taken for granted in one case: whether a kind has a steady state, and whether a predicate is true.
 Granted: TypeAlias = Mapping[Kind | Predicate, bool]
@@ -147,11 +145,8 @@ class Translation(Meaning):
         matrices = [
             m for kind in stated if kind and len(kind.field.states) <= 6 and (m := self.jacobian(kind))
         ]
-        blocks = [p for m in matrices for p in [*stability.block_polynomials(m), hurwitz.charpoly(m)]]
-        coefficients = tuple(c for polynomial in blocks for c in polynomial[1:] if isinstance(c, Term))
-        return (
-            (coefficients, tuple(entry for m in matrices for row in m for entry in row)) if matrices else ()
-        )
+        entries = tuple(entry for m in matrices for row in m for entry in row)
+        return (tuple(chain(*map(coefficients, matrices))), entries) if matrices else ()
 
     def failures(self) -> Iterator[Failure]:
         """Yield problems, one of which has a counterexample if the claim is false."""
@@ -207,13 +202,9 @@ class Translation(Meaning):
             leaf.name in LOCAL or (leaf.name == "globally_stable" and truth and leaf.field.region == TRUE)
         ):
             name, truth = (leaf.name, truth) if leaf.name in LOCAL else ("unstable", False)
-            face, matrix = self.face(leaf.kind), self.jacobian(leaf.kind)
-            if matrix and name in ("stable", "unstable", "saddle"):
-                implied = stability.implied_by(name, truth, matrix)
-            else:
-                bounds = local(name, self.whole_face(leaf.kind)) if matrix else Between(FALSE, TRUE)
-                implied = self.at(leaf.kind, (bounds if truth else ~bounds).possible)
-            unsure = any_of([implied, self.at(leaf.kind, failing(face.smooth))])
+            face = self.face(leaf.kind)
+            follows = implied(name, truth, self.whole_face(leaf.kind))
+            unsure = self.at(leaf.kind, any_of([follows, failing(face.smooth)]))
             is_linear = truth and name != "asymptotically_stable"
             return all_of([unsure, self.at(leaf.kind, failing(face.rough)) if is_linear else TRUE])
         return self._always(leaf, truth) if leaf.name == "always" else TRUE

@@ -366,11 +366,7 @@ class Equilibrium:
 
     def hopf(self, parameter: Name, value: Quantity, direction: str | None = None) -> Statement:
         """State that a pair of eigenvalues crosses the imaginary axis at this value."""
-        found = self._bifurcation("hopf", parameter, value, direction, ("supercritical", "subcritical"))
-        is_released = (
-            direction is None and isinstance(found.details[1], inputs.Printed) and not self.conditions
-        )
-        return Statement("hopf", self, found.details[:2]) if is_released else found
+        return self._bifurcation("hopf", parameter, value, direction, ("supercritical", "subcritical"))
 
     def transcritical(self, parameter: Name, value: Quantity, direction: str | None = None) -> Statement:
         """State that another branch crosses this one at this value, where an eigenvalue changes sign."""

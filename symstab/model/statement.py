@@ -15,7 +15,7 @@ from symstab.model.inputs import Quantity, expression
 from symstab.model.symbols import refuse_replacing
 
 # These speak of existence, so they do not presume that their equilibrium exists.
-EXISTENCE_KINDS = ("exists", "unique", "near", "hopf", "bifurcation")
+EXISTENCE_KINDS = ("exists", "unique", "near", "bifurcation")
 LOCAL_KINDS = ("stable", "unstable", "saddle", "hyperbolic", "source", "node", "focus")
 
 

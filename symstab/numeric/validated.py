@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import combinations, count, permutations
 from math import inf, isinf, log, log1p, prod, sqrt
@@ -18,7 +18,7 @@ from flint import arb, ctx, fmpq
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms, tidy
-from symstab.algebra.formula import FALSE, all_of
+from symstab.algebra.formula import FALSE, TRUE, Sign, all_of, conjuncts
 from symstab.algebra.number_field import Real
 from symstab.algebra.point import Point
 from symstab.algebra.polynomial import coefficient_sign, coefficients, irreducible_factors, used
@@ -48,8 +48,11 @@ from symstab.system.face import Face
 Box: TypeAlias = dict[str, Interval]
 
 _MAX_BOXES = 2500
+_FEW_BOXES = 300  # once a zero is known in a narrow range, which is nearly always all that is asked
 _MAX_GUESSES = 150
 _PERIOD = 7.0  # above 2π: how far a periodic field is searched along an unbounded direction
+_FARTHEST = 10**9  # a wall beyond this cuts off less than the tests at infinity do
+_NARROW = 0.25  # the relative width of a range across which Newton's method is expected to reach
 _SMALLEST = 1e-9  # the relative width at which a box is given up
 
 
@@ -79,12 +82,38 @@ def searched_states(face: Face, values: Mapping[str, fmpq]) -> SteadyStates:
     search = _Search(
         equations, [*equations, *(hint for hint in hints if hint is not None), *_balances(equations)], free
     )
-    found, complete = [], search.run() and is_regular
+    box = _first_box(fixed, free)
+    found, complete = [], search.run(box, _starts(fixed, box)) and is_regular
     for balls in search.points:
         point, feasible = _confirmed(fixed, known | balls, overdetermined=len(equations) != len(free))
         complete &= feasible is not None
         found += [point] if feasible and point not in found else []
     return SteadyStates(tuple(sorted(found, key=lambda p: [float(p[x]) for x in states])), (), complete)
+
+
+def _first_box(face: Face, unknowns: Mapping[str, int]) -> Box:
+    """Return a box that holds the face, cut by those walls of the region that bound one state by a number."""
+    box = {x: Interval(-inf if sign & signs.NEGATIVE else 0, inf) for x, sign in unknowns.items()}
+    walls = [w.term for w in conjuncts(face.within) if isinstance(w, Sign) and w.allowed == signs.NONNEGATIVE]
+    for x in unknowns:
+        for wall in (wall for wall in walls if wall.variables == {x} and wall.rational and not wall.partial):
+            slope, level = derivative(wall, x), substitute(wall, {x: NIL})
+            if slope.op == "number" and abs(level.value) < _FARTHEST * abs(slope.value):
+                end, low, high = enclosing(arb(-level.value / slope.value)), box[x].low, box[x].high
+                low, high = (max(low, end.low), high) if slope.value > 0 else (low, min(high, end.high))
+                box[x] = Interval(low, max(low, high))
+    return box
+
+
+def _starts(face: Face, box: Box) -> list[dict[str, Real]]:
+    """If the last state has a narrow range, as a bifurcation's parameter has, solve the rest mid-range."""
+    (*states, last), rates = face.field.states, face.field.rates
+    if not states or last not in box or _width(box[last]) > _NARROW:
+        return []
+    middle = _short(arb(box[last].low / 2 + box[last].high / 2))
+    rest = replace(face.field, states=tuple(states), rates=rates[:-1], parameters=(last,), region=TRUE)
+    points = searched_states(Face(rest, face.pattern[:-1]), {last: middle}).points
+    return [{**point, last: middle} for point in points]
 
 
 def _essential(face: Face, rates: list[Term], known: dict[str, Real]) -> list[Term]:
@@ -205,7 +234,7 @@ class _Search:
     def points(self) -> list[dict[str, Real]]:
         return [dict(zip(self.unknowns, zero.enclosure, strict=True)) for zero in self.zeros] + self.exact
 
-    def run(self) -> bool:
+    def run(self, whole: Box, starts: Sequence[Mapping[str, Real]]) -> bool:
         """Search the boxes nearest the origin first. Return whether none is left in doubt."""
         if not self.unknowns:
             self.exact.append({})
@@ -214,12 +243,14 @@ class _Search:
         far = {x: Contractor([_per(term, x) for term in self.vanishing]) for x in self.unknowns}
         square = SquareSystem(tuple(self.equations[: len(self.unknowns)]), tuple(self.unknowns))
         periodic = any(node.op in ("sin", "cos") and node.variables for node in nodes(self.equations))
-        whole = {x: Interval(-inf if sign & signs.NEGATIVE else 0, inf) for x, sign in self.unknowns.items()}
+        for start in starts if len(square.terms) == len(whole) else ():
+            self._guess(square, [float(start[x]) for x in whole])
+        most = _FEW_BOXES if any(_meets(whole, zero.enclosure) for zero in self.zeros) else _MAX_BOXES
         order, complete = count(), True
         queue: list[tuple[float, int, Box]] = [(0.0, next(order), whole)]
         while queue:
             _, number, wide = heapq.heappop(queue)
-            if number > _MAX_BOXES:
+            if number > most:
                 return False
             box = _narrowed(contractor, wide, self.unknowns)
             if box is None or self._settled(box, square):
@@ -240,12 +271,15 @@ class _Search:
         nearby = any(_meets(box, zero.region) for zero in self.zeros)
         small = all(_width(side) < 0.3 for side in box.values())
         if small and not nearby and self.guesses < _MAX_GUESSES and len(square.terms) == len(box):
-            zero = square.zero_near([(side.low + side.high) / 2 for side in box.values()])
-            if zero and not any(_overlap(zero.enclosure, known.enclosure) for known in self.zeros):
-                self.zeros.append(zero)
-            else:
-                self.guesses += 1
+            self._guess(square, [(side.low + side.high) / 2 for side in box.values()])
         return any(_inside(box, zero.region) for zero in self.zeros)
+
+    def _guess(self, square: SquareSystem, start: list[float]) -> None:
+        zero = square.zero_near(start)
+        if zero and not any(_overlap(zero.enclosure, known.enclosure) for known in self.zeros):
+            self.zeros.append(zero)
+        else:
+            self.guesses += 1
 
     def _try_exactly(self, box: Box) -> None:
         """Keep a multiple zero, which Krawczyk's test cannot see, if it is a short rational point."""

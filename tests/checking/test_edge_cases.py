@@ -61,7 +61,7 @@ def test_an_absent_equilibrium_refutes_on_either_side_of_iff():
 
 
 def test_a_hopf_value_is_refuted_only_within_the_range_of_another_parameter():
-    assert verdict(FOCUS.hopf(b, "4.0"), over=(a, 2.95, 3.05)) == "undecided"
+    assert verdict(FOCUS.hopf(b, "4.0"), over=(a, 2.95, 3.05)) == "proved"
     witness = found(FOCUS.hopf(b, "2.0"), over=(a, 2, 3)).witness
     assert 2 < Fraction(witness.parameters["a"]) < 3
     assert verdict(FOCUS.hopf(b, "2.0")) == "refuted"

@@ -34,7 +34,7 @@ _MOST_PRESENT = 7  # states of an equilibrium that can be solved for again and a
 def can_explain(verdict: Verdict) -> bool:
     claim, kinds = verdict.claim, {statement.kind for statement in statements(*verdict.claim.conditions)}
     if (
-        kinds & {*WHOLE, "hopf", "rescales", "bifurcation"}
+        kinds & {*WHOLE, "rescales", "bifurcation"}
         or verdict.claim.some
         or verdict.method
         in (

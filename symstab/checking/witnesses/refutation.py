@@ -9,7 +9,7 @@ from flint import fmpq
 from sympy.core.relational import Relational
 
 from symstab.algebra.sympy_types import Condition
-from symstab.checking.algebraic.bifurcations import what_is_there
+from symstab.checking.algebraic.bifurcations import denial, what_is_there
 from symstab.checking.explanations.formulas import right_formula
 from symstab.checking.reading import Reading
 from symstab.checking.verdict import Finding
@@ -56,6 +56,9 @@ def refutation(reading: Reading, instance: Instance, method: str, evidence: Evid
         detail = say("The witness is not rational: {}, in decimals. {}", rounds, detail)
         finding = Finding("refuted", method, detail, evidence=evidence)
     yield finding
+    missed = [leaf for leaf in _failing(reading, instance)[:2] if _is_missed(reading, instance, leaf)]
+    if correction := joined(dict.fromkeys(what_is_there(reading, instance, leaf) for leaf in missed)):
+        yield replace(finding, correction=correction)
     if (reading.free or reading.bare) and not reading.claim.iff:
         wrong = [r for r in _failing(reading, instance) if isinstance(r, sympy.Eq) and not existential(r)]
         generic = [r for r in wrong if instance.holds(reading.relation(r).doubt) is False]
@@ -77,6 +80,12 @@ def _failing(reading: Reading, instance: Instance) -> list[Condition]:
         return list(leaves(condition))
 
     return [] if instance.missing else blamed(reading.claim.statement, False)
+
+
+def _is_missed(reading: Reading, instance: Instance, leaf: Condition) -> bool:
+    """Say whether the leaf states a bifurcation that is not there."""
+    is_bifurcation = getattr(leaf, "kind", "") == "bifurcation"
+    return is_bifurcation and bool(instance.has_truth(reading.clause(leaf), False))
 
 
 def what_fails(reading: Reading, instance: Instance) -> Prose:
@@ -101,8 +110,8 @@ def _found(reading: Reading, instance: Instance, leaf: Condition) -> Prose:
         return joined(
             (_census(instance, reading.kind(each), counting=True) for each in existential(leaf)), "; "
         )
-    if getattr(leaf, "kind", "") == "bifurcation" and instance.has_truth(clause, False):
-        return what_is_there(reading, instance, leaf)
+    if _is_missed(reading, instance, leaf):
+        return denial(leaf)
     needs_jacobian = (
         not sides_at(reading, instance, leaf) if isinstance(leaf, Relational) else leaf.kind in LOCAL
     )

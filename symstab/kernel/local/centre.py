@@ -1,9 +1,4 @@
-"""A simple zero eigenvalue: the first terms of the flow on the centre manifold, and what they decide.
-
-Sotomayor's theorem as in Perko, Differential Equations and Dynamical Systems, section 4.2, with the
-conditions of Golubitsky and Schaeffer, Singularities and Groups in Bifurcation Theory I, chapter II.9,
-which need no branch to be known.
-"""
+"""A simple zero eigenvalue: the first terms of the flow on the centre manifold, and what they decide."""
 
 from __future__ import annotations
 
@@ -11,31 +6,36 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from symstab.algebra import signs
 from symstab.algebra.atoms import fraction, powers_of
 from symstab.algebra.formula import (
     FALSE,
     TRUE,
     Formula,
+    Sign,
     all_of,
     any_of,
+    conjuncts,
+    has_sign,
     negation,
     negative,
     nonnegative,
     nonzero,
     positive,
+    smooth,
     zero,
 )
 from symstab.algebra.term import NIL, Term, product, pruned, substitute
-from symstab.kernel.local.expansion import Expansion, dot, null_vector, solved, transposed
-from symstab.kernel.local.spectrum import Between, both, either, exact, hyperbolic
-from symstab.system import stability
+from symstab.kernel.local.expansion import Expansion, dot, null_vector, on_face, solved, transposed
+from symstab.kernel.local.spectrum import Between
+from symstab.kernel.local.walls import enters, rate_per_head, slope_along
 
 
 @dataclass(frozen=True)
 class Centre:
     """The block with this `number` is singular, and the null vectors are scaled by their entry at `place`.
 
-    That entry is `scale`. With u along v, u′ is (`square`·u²/2 + …)/(w·v).
+    That entry is `scale`. On the centre manifold, u′ is (`square`·u²/2 + …)/(w·v).
     """
 
     around: Expansion
@@ -72,7 +72,7 @@ class Centre:
         """That of the adjugate, so that w·v is this times `scale`."""
         return product([(-1) ** (len(self.v) - 1), *(polynomial[-1] for polynomial in self.others)])
 
-    def _back(self, side: list[Term]) -> list[Term]:
+    def back(self, side: list[Term]) -> list[Term]:
         """Return `scale` times the solution of J·z = −side that is zero at `place`."""
         return solved(
             self.around.matrix, [-term for term in side], [i for i in range(len(side)) if i != self.place]
@@ -86,55 +86,51 @@ class Centre:
     def cube(self) -> Term:
         """Where `square` is zero, the next coefficient times `scale`."""
         form, v = self.around.form, self.v
-        return self.scale * dot(self.w, form(v, v, v)) + 3 * dot(self.w, form(v, self._back(form(v, v))))
-
-    def _signed(self, vector: list[Term]) -> Formula:
-        """Return that no absent state has an entry against that at `place`."""
-        return all_of(nonnegative(vector[i] * self.scale) for i in self.around.face.zeroed if i != self.place)
-
-    def unfolded(self, name: str, parameter: str, direction: str) -> Formula:
-        """Return the conditions for a fold, a transcritical point or a pitchfork, but for hyperbolicity."""
-        form, w, v, scale = self.around.form, self.w, self.v, self.scale
-        push = form(by=(parameter,))
-        if name == "fold":
-            return all_of([nonzero(dot(w, push)), nonzero(self.square)])
-        z = self._back(push)
-        mixed = scale * dot(w, form(v, by=(parameter,))) + dot(w, form(v, z))
-        crossing = all_of([zero(dot(w, push)), self._signed(v)])
-        if name == "pitchfork":
-            return all_of([crossing, zero(self.square), nonzero(mixed), nonzero(self.cube)])
-        bend = (
-            scale**2 * dot(w, form(by=(parameter,) * 2))
-            + 2 * scale * dot(w, form(z, by=(parameter,)))
-            + dot(w, form(z, z))
-        )
-        apart = nonzero(mixed) if self.is_invasion else positive(mixed**2 - self.square * bend)
-        side = {"forward": negative, "backward": positive}.get(direction) if self.is_invasion else None
-        return all_of([crossing, side(self.square * self.trace) if side else nonzero(self.square), apart])
+        return self.scale * dot(self.w, form(v, v, v)) + 3 * dot(self.w, form(v, self.back(form(v, v))))
 
     def attracts(self) -> Between:
-        """Decide stability within the orthant, where the other eigenvalues have negative real parts."""
-        drift, flat = self.square * self.trace, zero(self.square)
+        """Decide asymptotic stability, if the field is analytic and the other eigenvalues are stable.
+
+        Each solution nearby follows one on the centre manifold (Carr, Applications of Centre Manifold
+        Theory, 2.4). So the point is stable if `cube` turns both halves inward, or if solutions cannot reach
+        the half that `square` turns outward. It is not if a ray along an outward half is in the state space,
+        since the solutions that do converge then form a surface that the ray crosses.
+        """
+        face, drift, flat = self.around.face, self.square * self.trace, zero(self.square)
         inward, outward = (all_of([flat, sign(self.cube * self.trace)]) for sign in (negative, positive))
+        reached = {side: enters(face, face.field.space, self._ray(side)) for side in (1, -1)}
+        escapes = any_of(all_of([reached[k], any_of([positive(k * drift), outward])]) for k in reached)
+        barred = [self._barred_by(wall) for wall in conjuncts(face.field.space) if isinstance(wall, Sign)]
+        return Between(any_of([self._barred_by_orthant(), *barred, inward]), negation(escapes))
+
+    def _ray(self, side: int) -> list[Term]:
+        """Return the direction along v whose entry at `place` has this sign."""
+        return [side * self.scale * entry for entry in self.v]
+
+    def _barred_by(self, wall: Sign) -> Formula:
+        """No solution crosses an invariant wall through the point, and the outward half lies behind it."""
+        face = self.around.face
+        outward = slope_along(face, wall.term, self._ray(1)) * self.square * self.trace
+        _, below = rate_per_head(self.around, wall.term)
+        invariant = all_of([zero(wall.term), smooth([wall.term], face.field.states), nonzero(below)])
+        return all_of([on_face(face, invariant), has_sign(outward, signs.NONZERO & ~wall.allowed)])
+
+    def _barred_by_orthant(self) -> Formula:
+        """If no absent state turns negative, nor does their sum weighed by w, which is u to first order."""
         if not self.is_invasion:
-            return Between(inward, all_of([flat, negation(outward)]))
-        kept = all_of(
-            [negative(drift), self._signed(self.w), positive(self.scale * self.trace), _is_kept(self.around)]
-        )
-        return Between(
-            any_of([kept, inward]),
-            negation(all_of([self._signed(self.v), any_of([positive(drift), outward])])),
-        )
+            return FALSE
+        weights = (nonnegative(self.w[i] * self.scale) for i in self.around.face.zeroed if i != self.place)
+        inward = [negative(self.square * self.trace), positive(self.scale * self.trace)]
+        return all_of([*inward, *weights, _is_kept(self.around)])
 
 
 def _is_kept(around: Expansion) -> Formula:
     """Return a condition under which no absent state turns negative: no coefficient of its inflow does."""
     field, needs = around.face.field, list[Formula]()
     for i in around.face.zeroed:
-        above, below = fraction(pruned(substitute(field.rates[i], {field.states[i]: NIL})))
-        if above is not NIL and (
-            not field.rational or (above.variables | below.variables) & field.real & {*field.states}
-        ):
+        above, below = fraction(pruned(substitute(around.rates[i], {field.states[i]: NIL})))
+        is_signed = field.rational and not (above * below).variables & field.real & {*field.states}
+        if above is not NIL and not is_signed:
             return FALSE
         needs += [] if above is NIL else map(nonnegative, powers_of(above * below, *field.states).values())
     return all_of(needs)
@@ -143,31 +139,5 @@ def _is_kept(around: Expansion) -> Formula:
 def centres(around: Expansion) -> Iterator[Centre]:
     """At a simple zero eigenvalue the adjugate has a trace, so some `scale` here is not zero."""
     for number, block in enumerate(around.blocks):
-        yield from (Centre(around, number, place) for place in block)
-
-
-def steady_bifurcation(around: Expansion, name: str, parameter: str, direction: str) -> Between:
-    return either(
-        both(
-            [
-                exact(all_of([each.is_singular, each.unfolded(name, parameter, direction)])),
-                *map(hyperbolic, each.others),
-            ]
-        )
-        for each in centres(around)
-    )
-
-
-def asymptotically_stable(around: Expansion) -> Between:
-    critical = [
-        (all_of([each.is_singular, stability.stable([p for p in each.others if p[1:]])]), each.attracts())
-        for each in centres(around)
-    ]
-    sure = any_of(
-        [stability.stable(around.polynomials), *(all_of([where, found.sure]) for where, found in critical)]
-    )
-    fails = [all_of([where, negation(found.possible)]) for where, found in critical]
-    is_whole = around.face.field.region == TRUE
-    return Between(
-        sure, negation(any_of([stability.unstable(around.polynomials), *fails])) if is_whole else TRUE
-    )
+        if on_face(around.face, nonzero(around.polynomials[number][-1])) != TRUE:
+            yield from (Centre(around, number, place) for place in block)

@@ -9,37 +9,48 @@ from operator import add, mul
 from typing import Any, TypeAlias
 
 from symstab.algebra import hurwitz
-from symstab.algebra.atoms import fraction, tidy
-from symstab.algebra.formula import TRUE, conjuncts, in_doubt, placed, signs_by_form, smooth
+from symstab.algebra.atoms import tidy
+from symstab.algebra.formula import FALSE, Formula, conjuncts, in_doubt, placed, signs_by_form, smooth
 from symstab.algebra.term import NIL, Term, as_term, derivative, pruned, substitute
-from symstab.errors import OutOfReach
+from symstab.kernel.hypotheses import require
 from symstab.system.face import Face
 
 Vector: TypeAlias = Sequence[Any]  # of terms, or of complex numbers made of terms
 
 
+def on_face(face: Face, formula: Formula) -> Formula:
+    """Return a formula at a steady state on the face, less the conjuncts that hold there by their form."""
+    return in_doubt(placed(formula, face.origin), signs_by_form(conjuncts(face.steady), face.field.real))
+
+
 class Expansion:
-    """Raises OutOfReach unless the face is invariant, and the field analytic at each steady state on it."""
+    """The field f about a steady state on a face, as terms in the states that are not absent there.
+
+    Where the rates of the absent states vanish on the face, it `is_invariant`. The Jacobian J is then block
+    triangular, and the states of each block are all absent or all present.
+    """
 
     def __init__(self, face: Face) -> None:
         self.face, self.states, field = face, face.field.states, face.field
-        self._rates = [tidy(rate) if field.rational else rate for rate in field.rates]
-        if field.rational:
-            is_smooth = all(
-                pruned(substitute(fraction(rate)[1], face.origin)) is not NIL for rate in self._rates
-            )
-        else:
-            needs = placed(smooth(field.rates, field.states), face.origin)
-            is_smooth = in_doubt(needs, signs_by_form(conjuncts(face.steady), field.real)) == TRUE
-        if not is_smooth or face.jacobian is None or face.rates is None:
-            raise OutOfReach("the field may not be smooth at such a steady state")
-        if any(tidy(face.rates[i]) is not NIL for i in face.zeroed):
-            raise OutOfReach("the absent states do not stay absent")
+        require(face.jacobian, "that the field has a Jacobian at such a steady state")
+        assert face.jacobian and face.rates
+        self.is_invariant = all(tidy(face.rates[i]) is NIL for i in face.zeroed)
+        self.rates = [tidy(rate) if field.rational else rate for rate in field.rates]
+        self.present = [i for i in range(len(self.states)) if i not in face.zeroed]
         self.matrix, self._slopes = face.jacobian, cache(self._differentiated)
         self.blocks = sorted(hurwitz.irreducible_blocks(self.matrix), key=len)
         self.polynomials = [
             list(map(as_term, hurwitz.charpoly(hurwitz.submatrix(self.matrix, b)))) for b in self.blocks
         ]
+
+    def analytic(self, *parameters: str) -> Formula:
+        """Return where the face is invariant, and the field analytic in the states and these parameters."""
+        needs = smooth(self.rates, (*self.states, *parameters))
+        return on_face(self.face, needs) if self.is_invariant else FALSE
+
+    def drift(self, side: Vector) -> tuple[Term, list[Term]]:
+        """Return the determinant D of J within the face, and the z within it for which J·z = −D·side."""
+        return solved(self.matrix, [-term for term in side], self.present)
 
     def _differentiated(self, order: int, by: tuple[str, ...]) -> dict[tuple[int, ...], Term]:
         """Return the derivatives that are not zero, by the row and the states in rising order."""
@@ -52,7 +63,7 @@ class Expansion:
                 if order == 1 or j >= at[-1]
             }
         else:
-            found = {(i,): reduce(derivative, by, rate) for i, rate in enumerate(self._rates)}
+            found = {(i,): reduce(derivative, by, rate) for i, rate in enumerate(self.rates)}
         return {at: term for at, term in found.items() if term is not NIL}
 
     def form(self, *vectors: Vector, by: tuple[str, ...] = ()) -> list[Any]:

@@ -1,4 +1,7 @@
-"""Where the eigenvalues lie, by formulas that are exact for small blocks and bounds for large ones."""
+"""Where the eigenvalues lie, by formulas that are exact for small blocks and bounds for large ones.
+
+A polynomial is [1, A_1, …, A_n], and Δ_k is its k-th Hurwitz determinant.
+"""
 
 from __future__ import annotations
 
@@ -11,6 +14,7 @@ from symstab.algebra.formula import (
     Formula,
     all_of,
     any_of,
+    failing,
     negation,
     negative,
     nonnegative,
@@ -47,22 +51,29 @@ def either(parts: Iterable[Between]) -> Between:
     return Between(any_of(part.sure for part in listed), any_of(part.possible for part in listed))
 
 
+def provided(hypothesis: Formula, conclusion: Between) -> Between:
+    """Return what a theorem tells: its conclusion where its hypothesis holds, and nothing elsewhere."""
+    return Between(all_of([hypothesis, conclusion.sure]), any_of([failing(hypothesis), conclusion.possible]))
+
+
 def delta(polynomial: Sequence[Term], order: int) -> Term:
     return as_term(hurwitz.hurwitz_determinant(polynomial, order)) if order > 0 else ONE
 
 
 def squared_frequency(polynomial: Sequence[Term]) -> tuple[Term, Term]:
-    """Return −λ² as a fraction, if λ and −λ are the only two roots that add up to zero."""
+    """Return c as a fraction, if the polynomial is (λ² + c)·Q, which is so exactly when Δ_(n−1) = 0.
+
+    That is Orlando's formula. Δ_(n−2) is then Q's last Hurwitz determinant, so it is zero exactly when
+    Q has the root 0 or two roots that add up to 0 (Gantmacher, The Theory of Matrices II, XV.7).
+    """
     size = len(polynomial) - 1
-    return (
-        (polynomial[2], ONE)
-        if size < 4
-        else (polynomial[-1] * delta(polynomial, size - 3), delta(polynomial, size - 2))
-    )
+    if size < 4:
+        return polynomial[2], ONE
+    return polynomial[-1] * delta(polynomial, size - 3), delta(polynomial, size - 2)
 
 
 def hyperbolic(polynomial: Sequence[Term]) -> Between:
-    """Δ_(n−1) vanishes exactly when two roots add up to zero (Orlando's formula)."""
+    """No root is on the imaginary axis exactly when A_n ≠ 0, and there is no factor λ² + c with c > 0."""
     size, regular = len(polynomial) - 1, nonzero(polynomial[-1]) if len(polynomial) > 1 else TRUE
     if size < 2:
         return exact(regular)
@@ -74,7 +85,10 @@ def hyperbolic(polynomial: Sequence[Term]) -> Between:
 
 
 def real_roots(polynomial: Sequence[Term]) -> Between:
-    """The Hankel matrix of the roots' power sums is semidefinite exactly when all are real (Hermite)."""
+    """All roots are real exactly when the Hankel matrix of their power sums is semidefinite (Hermite).
+
+    Positive leading minors suffice for that, and none may be negative. Up to a cubic, the last decides.
+    """
     size, sums = len(polynomial) - 1, [as_term(len(polynomial) - 1)]
     for k in range(1, 2 * size - 1):
         earlier = total(polynomial[i] * sums[k - i] for i in range(1, min(k, size + 1)))
@@ -86,6 +100,7 @@ def real_roots(polynomial: Sequence[Term]) -> Between:
 
 
 def located(name: str, matrix: list[list[Term]]) -> Between:
+    """A source is stable in reversed time. A node is either, with only real roots; a focus has others."""
     polynomials = stability.block_polynomials(matrix)
     if name in ("stable", "unstable", "saddle"):
         return exact(stability.exactly(name, matrix))

@@ -114,9 +114,10 @@ def _topic(claim: Claim) -> Prose:
         is_inequality = all(part.is_Relational and not isinstance(part, sympy.Eq) for part in parts)
         return say("a formula" if is_equation else "an inequality" if is_inequality else "a statement")
     name = [sympy.Symbol(stated.subject.name)] if isinstance(stated.subject, Equilibrium) else []
+    topic = "hopf" if stated.kind == "bifurcation" and stated.details[2] == "hopf" else stated.kind
     lead = "range" if claim.over else "condition" if claim.given or claim.iff else ""
     opening = f"the {lead} for" if lead and not claim.statement.has(sympy.Not) else "the statement on"
-    return say("{} the {}", opening, say(_TOPICS[stated.kind], *name))
+    return say("{} the {}", opening, say(_TOPICS[topic], *name))
 
 
 def _on_result(group: Group, verdicts: Sequence[Verdict]) -> Prose:

@@ -204,8 +204,6 @@ def _statement(statement: Statement) -> Prose:
     match statement.kind:
         case "near":
             words = say("{} lies at {}", subject, sympy.Tuple(*map(as_printed, details)))
-        case "hopf":
-            words = say("{} has a Hopf point at {}", subject, equation(details[0], as_printed(details[1])))
         case "bifurcation":
             parameter, value, kind, direction = details
             place = equation(parameter, as_printed(value) if isinstance(value, Printed) else value)

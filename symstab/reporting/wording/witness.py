@@ -24,8 +24,6 @@ _LONGEST_REPEATED = 12  # nodes
 def taken(witness: Witness, verdict: Verdict) -> Prose:
     """Return the values that the claim leaves free. Those equal to 1 are named together."""
     claim = verdict.claim
-    if getattr(claim.statement, "kind", "") == "hopf" and claim.at:
-        return Prose()
     chosen = {name: text for name, text in witness.parameters.items() if not _is_fixed(name, text, claim)}
     others = {name: text for name, text in chosen.items() if text != "1"}
     parameters = _assigned(chosen)

@@ -18,7 +18,7 @@ E = model.equilibrium("E", x)
 claims = [
     Claim("true", E.stable, where="Theorem 1", note="100% [bold]as printed"),
     Claim("false/../x", E.exists, given=[2*d > r]),
-    Claim("open", log(1 + r) > r - r**2/2),
+    Claim("open", log(1 + r) >= r - r**2/2),
 ]
 """
 

@@ -35,7 +35,7 @@ def beyond_sampling(reading: Reading, failure: Failure) -> str | None:
         return "A power with a free exponent can hide a failure from such a search."
     # One edge has an open set beside it unless it only touches, which the prover sees in a polynomial.
     if _edges(rest) > all(term.rational for term in terms):
-        return "It could fail only where an equation holds, and samples do not land there."
+        return "A failure might be confined to where an equation holds, and samples do not land there."
     return None
 
 

@@ -31,7 +31,6 @@ _MAX_STEPS = 5000
 _SPREADS = (0.3, 1.5, 0.8, 2.0)  # decades
 _DRAWS = 200
 _VANISHED = 1e-12
-_AT_EDGE = 12  # starts just within a zone
 _BISECTIONS = 10
 _MAX_CAPTURES = 2  # solutions that are followed in ball arithmetic
 _NUDGE = 0.02  # from a steady state, relative to its coordinates
@@ -81,7 +80,8 @@ class Simulations:
             for one, other in pairwise(starts)
             if self._is_inside(stated, one) != self._is_inside(stated, other)
         ]
-        for inside, outside in pairs[:: len(pairs) // _AT_EDGE + 1]:
+        wanted = 2 * self.count if len(stated.field.states) <= 2 else 2  # larger models are slow to simulate
+        for inside, outside in pairs[:: len(pairs) // wanted + 1]:
             for _ in range(_BISECTIONS):
                 middle = {x: rounded(float(inside[x] + outside[x]) / 2, 3) for x in inside}
                 inside, outside = (middle, outside) if self._is_inside(stated, middle) else (inside, middle)

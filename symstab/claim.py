@@ -3,27 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 from typing import Self
 
 import sympy
 from sympy.core.function import AppliedUndef
-from sympy.core.relational import Relational
-from sympy.logic.boolalg import Boolean, BooleanAtom, BooleanFunction
+from sympy.logic.boolalg import BooleanAtom, BooleanFunction
 
 from symstab.algebra.memo import by_identity
-from symstab.algebra.symbolic import name_of, to_term
-from symstab.algebra.sympy_types import Condition, Expr, Mathematics
+from symstab.algebra.symbolic import name_of
+from symstab.algebra.sympy_types import Condition, Mathematics
 from symstab.errors import SpecError
 from symstab.model import Coordinate, Equilibrium, Model, NoJacobian, Statement, inputs
-from symstab.model.counting import counts_in
 from symstab.model.equilibrium import Count
 from symstab.model.inputs import Conditions, Quantity, Values
-from symstab.model.limits import check_size
+from symstab.model.recipes import Zeros, redone
 from symstab.model.statement import EXISTENCE_KINDS
-from symstab.model.symbols import holds
 from symstab.model.wrappers import Vanishing
 
 
@@ -37,9 +36,17 @@ class Range:
 
     def certain(self) -> tuple[sympy.Rational | None, sympy.Rational | None]:
         """Return the part of the range that is claimed however its printed ends were rounded."""
+        return self._moved(1)
+
+    def possible(self) -> tuple[sympy.Rational | None, sympy.Rational | None]:
+        """Return the widest range that can have been rounded to this one."""
+        return self._moved(-1)
+
+    def _moved(self, inwards: int) -> tuple[sympy.Rational | None, sympy.Rational | None]:
         low, high = self.low, self.high
-        quarter = (high.value - low.value) / 4 if low and high else sympy.oo
-        return low and low.value + min(low.unit, quarter), high and high.value - min(high.unit, quarter)
+        most = (high.value - low.value) / 4 if low and high else sympy.oo
+        start = low and low.value + inwards * min(low.unit, most)
+        return start, high and high.value - inwards * min(high.unit, most)
 
 
 def leaves(condition: Condition) -> Iterator[Mathematics]:
@@ -49,6 +56,10 @@ def leaves(condition: Condition) -> Iterator[Mathematics]:
             yield from leaves(arg)
     elif not isinstance(condition, BooleanAtom):
         yield condition
+
+
+def statements(*conditions: Condition) -> list[Statement]:
+    return [leaf for condition in conditions for leaf in leaves(condition) if isinstance(leaf, Statement)]
 
 
 def symbols_of(*items: Mathematics) -> list[Mathematics]:
@@ -65,23 +76,25 @@ def _symbols(item: Mathematics) -> list[Mathematics]:
 
 def pointwise(*conditions: Condition) -> list[Equilibrium]:
     """Return the equilibria of which the conditions say something at each steady state in turn."""
-    parts = [leaf for condition in conditions for leaf in leaves(condition)]
-    found = [p.subject for p in parts if isinstance(p, Statement) and p.kind not in EXISTENCE_KINDS]
-    found += [s.equilibrium for s in symbols_of(*parts) if isinstance(s, Coordinate | NoJacobian)]
+    found = [each.subject for each in statements(*conditions) if each.kind not in EXISTENCE_KINDS]
+    found += [s.equilibrium for s in symbols_of(*conditions) if isinstance(s, Coordinate | NoJacobian)]
     return list(dict.fromkeys(item for item in found if isinstance(item, Equilibrium)))
 
 
 def existential(*conditions: Condition) -> list[Equilibrium]:
     """Return the equilibria whose existence the conditions speak of."""
-    parts = [leaf for condition in conditions for leaf in leaves(condition)]
-    found = [p.subject for p in parts if isinstance(p, Statement) and p.kind in EXISTENCE_KINDS]
-    return list(dict.fromkeys([*found, *(s.equilibrium for s in symbols_of(*parts) if isinstance(s, Count))]))
+    found = [each.subject for each in statements(*conditions) if each.kind in EXISTENCE_KINDS]
+    found += [s.equilibrium for s in symbols_of(*conditions) if isinstance(s, Count)]
+    return list(dict.fromkeys(found))
 
 
 class Claim:
     """A statement, for all admissible parameter values, steady states and states where `given` holds."""
 
-    models: tuple[Model, ...]
+    statement: Condition
+    given: tuple[Condition, ...]
+    iff: tuple[Condition, ...]
+    rivals: tuple[str, ...] = ()  # the names of models that it could be about, if they read it differently
 
     def __init__(
         self,
@@ -103,28 +116,50 @@ class Claim:
             raise SpecError('The first argument of `Claim` is its id: Claim("theorem-1", …).')
         self.id, self.some = id, bool(some)
         self.where, self.note = (None if text is None else str(text) for text in (where, note))
-        try:
-            self.statement = _hinted(inputs.condition(statement, "The statement"), lyapunov, dulac)
-            self.given = inputs.conditions(given, "given")
-            self.iff = inputs.conditions(iff, "iff")
-            self.at = inputs.named_numbers(at, "at")
-            self.over = _range(over)
-            self._find_models(model)
-            self._guessed = not self.models
-            if self._guessed and (guess := self._likeliest_model()):
-                self.models = (guess,)
-            self._give_names_values()
-            _check_conditions(self.conditions)
-            self._check_values()
-            self._check_not_circular()
-            self._check_bifurcations()
-            if self.some and self.iff:
-                raise SpecError("`some=True` does not go with `iff`. Put those conditions in `given`.")
-        except SpecError as error:
-            raise SpecError(f"Claim `{id}`: {error}") from None
+        with self._named_in_errors():
+            statement = _hinted(inputs.condition(statement, "The statement"), lyapunov, dulac)
+            self._typed = (statement,), inputs.conditions(given, "given"), inputs.conditions(iff, "iff")
+            self.at, self.over = inputs.named_numbers(at, "at"), _range(over)
+            if not isinstance(model, Model | None):
+                raise SpecError("`model` must be a Model.")
+            self._chosen = [model] if model else []
+            self._settle(None)
 
     def __repr__(self) -> str:
         return f"Claim({self.id!r})"
+
+    @contextmanager
+    def _named_in_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except SpecError as error:
+            raise SpecError(f"Claim `{self.id}`: {error}") from None
+
+    def _settle(self, spec: Model | None) -> None:
+        """The public class also finds the model of a claim that names none, with its spec's model in mind."""
+        self._take(self._worked_out())
+
+    def _worked_out(self) -> list[Model]:
+        """Work out each formula with the zeros of `at` put in, and return the models that are named."""
+        (self.statement,), self.given, self.iff = (tuple(map(self._redone, side)) for side in self._typed)
+        return self._models_named(self._chosen)
+
+    def _redone(self, condition: Condition) -> Condition:
+        change = partial(redone, zeros=self.zeros)
+        return change(condition.xreplace({each: each.mapped(change) for each in statements(condition)}))
+
+    def _models_named(self, others: Iterable[Model]) -> list[Model]:
+        subjects = [each.subject for each in statements(*self.conditions)]
+        subjects += [*pointwise(*self.conditions), *existential(*self.conditions)]
+        return [*(each.model if isinstance(each, Equilibrium) else each for each in subjects), *others]
+
+    def _take(self, models: Iterable[Model]) -> None:
+        """Take these for its models, and give the names that they define their values."""
+        self.models = tuple(dict.fromkeys(models))
+        for model in self.models:
+            self.statement = model.with_names(self.statement)
+            self.given, self.iff = (tuple(map(model.with_names, side)) for side in (self.given, self.iff))
+        self.names = plain_names(self.conditions)
 
     @property
     def conditions(self) -> tuple[Condition, ...]:
@@ -135,136 +170,43 @@ class Claim:
         return self.models[0] if self.models else None
 
     @property
-    def bifurcation_values(self) -> dict[str, Expr]:
-        """The parameters that the statement puts at an exact value, at which `given` and `iff` are read."""
-        own = [
-            p.details[:2]
-            for p in leaves(self.statement)
-            if isinstance(p, Statement) and p.kind == "bifurcation"
-        ]
-        return {p: getattr(value, "value", value) for p, value in own if not getattr(value, "unit", 0)}
+    def real(self) -> frozenset[str]:
+        """The symbols that take any sign in every model that has them."""
+        signed = {name for model in self.models for name in model.root.symbols if name not in model.real}
+        return frozenset(name for model in self.models for name in model.real) - signed
 
-    def _check_bifurcations(self) -> None:
-        own = [
-            p.details[:2]
-            for p in leaves(self.statement)
-            if isinstance(p, Statement) and p.kind == "bifurcation"
-        ]
-        others = [leaf for condition in (*self.given, *self.iff) for leaf in leaves(condition)]
-        for parameter in self.bifurcation_values:
-            if any(not leaf.is_Relational or pointwise(leaf) or existential(leaf) for leaf in others):
-                raise SpecError(
-                    f"The conditions are read at the bifurcation's value of `{parameter}`, so they must be "
-                    "relations in the parameters."
-                )
-            if parameter in plain_names(others) and len({pair for pair in own if pair[0] == parameter}) > 1:
-                raise SpecError(
-                    f"The conditions hold `{parameter}`, which has several values. Make it several claims."
-                )
+    @property
+    def zeros(self) -> Zeros:
+        running = self.over.parameter if self.over else None
+        return frozenset(name for name, value in self.at.items() if value == 0 and name != running)
 
-    def _find_models(self, named: Model | None) -> None:
-        parts = [leaf for condition in self.conditions for leaf in leaves(condition)]
-        subjects = [p.subject for p in parts if isinstance(p, Statement)] + pointwise(*self.conditions)
-        subjects += existential(*self.conditions)
-        if not isinstance(named, Model | None):
-            raise SpecError("`model` must be a Model.")
-        found = [s.model if isinstance(s, Equilibrium) else s for s in subjects] + ([named] if named else [])
-        self.names = plain_names(self.conditions)
-        self.models = tuple(dict.fromkeys(found))
-
-    def _give_names_values(self) -> None:
-        for model in (model for model in self.models if not model.define.keys().isdisjoint(self.names)):
-            self.statement = model.with_names(self.statement)
-            self.given, self.iff = (tuple(map(model.with_names, side)) for side in (self.given, self.iff))
-            self.names = plain_names(self.conditions)
-
-    def _likeliest_model(self) -> Model | None:
-        """Return the model for a claim that names none, if one can be guessed."""
-        return None
-
-    def within(self, model: Model) -> Self:
-        """Return the claim as part of a spec for `model`, which governs it unless it names another."""
-        names = [*self.names, *self.at]
-        if not self._guessed or (self.model and self.model.shares(names) > model.shares(names)):
-            return self
-        return self.replace(models=(model,))
+    def within(self, spec: Model) -> Self:
+        """Return the claim as part of a spec for this model, which governs it unless it is about another."""
+        placed = copy(self)
+        with self._named_in_errors():
+            placed._settle(spec)
+        placed._chosen = [] if placed.rivals else list(placed.models)
+        return placed
 
     def replace(self, **changes: object) -> Self:
         """Return a copy with some attributes changed, for a variant about the same models."""
         variant = copy(self)
         vars(variant).update(changes)
-        known = variant.models
-        variant._find_models(variant.model)
-        variant.models, variant._guessed = tuple(dict.fromkeys([*known, *variant.models])), False
-        variant._give_names_values()
+        variant._take([*self.models, *variant._models_named(())])
         return variant
-
-    def _check_values(self) -> None:
-        """Refuse in `at` and `over` a misspelt name, a state that is not mentioned, and a wrong sign."""
-        known = {*self.names, *(name for model in self.models for name in model.root.parameter_names)}
-        real = {name for model in self.models for name in model.real}
-        for name in [*self.at, *([self.over.parameter] if self.over else [])]:
-            if name not in known and self.model:
-                self.model.parameter_name(name, "at" if name in self.at else "over")
-        states = {name for model in self.models for name in model.root.state_names}
-        inner = [leaf for c in self.conditions for leaf in leaves(c) if isinstance(leaf, Statement)]
-        for name, value in self.at.items():
-            if value != 0 or name in states:
-                inputs.check_sign(name, value, real, "at")
-            if name in states and name in map(name_of, symbols_of(*inner)):
-                raise SpecError(f"`at` fixes the state `{name}`, over which a statement runs. Leave it out.")
-
-    def _check_not_circular(self) -> None:
-        parts = self.statement.args if isinstance(self.statement, sympy.And) else [self.statement]
-        if not all(isinstance(part, Statement) and part.kind == "exists" for part in parts):
-            return
-        for side in (self.given, self.iff):
-            for equilibrium in pointwise(*side):
-                if equilibrium.exists in parts and equilibrium not in existential(*side):
-                    raise SpecError(
-                        f"It is circular: a condition on `{equilibrium.name}` presumes that it exists. "
-                        "Write the condition in the parameters, with the formula in place of the coordinate."
-                    )
 
 
 def plain_names(conditions: Iterable[Condition]) -> tuple[str, ...]:
-    symbols = symbols_of(*(leaf for condition in conditions for leaf in leaves(condition)))
-    return tuple(
-        dict.fromkeys(name_of(s) for s in symbols if not isinstance(s, Coordinate | NoJacobian | Count))
-    )
-
-
-def _check_conditions(conditions: Iterable[Condition], inside: str = "") -> None:
-    for leaf in (leaf for condition in conditions for leaf in leaves(condition)):
-        if isinstance(leaf, Relational) and holds(leaf, Count) and not inside:
-            counts_in(leaf)
-        elif isinstance(leaf, Relational):
-            for entry in _entries(leaf):
-                check_size(to_term(entry), "An expression", expanded=False)
-        elif not isinstance(leaf, Statement):
-            raise SpecError(f"`{leaf}` is not a condition such as `a < b` or `E.stable`.")
-        elif inside:
-            raise SpecError(f"`{inside}` takes conditions on the states, and `{leaf}` is none. Move it out.")
-        else:
-            _check_conditions(
-                [part for part in leaf.details if isinstance(part, Boolean) and not part.is_Symbol],
-                leaf.kind,
-            )
-
-
-def _entries(relation: Relational) -> list[Mathematics]:
-    left, right = (side.shape if side.is_Matrix else () for side in relation.args)
-    if left != right:
-        shapes = (" by ".join(map(str, shape)) or "a scalar" for shape in (left, right))
-        raise SpecError(f"The sides of an equation are {' and '.join(shapes)}. Give them the same shape.")
-    return [entry for side in relation.args for entry in (side.as_explicit() if left else [side])]
+    plain = (s for s in symbols_of(*conditions) if not isinstance(s, Coordinate | NoJacobian | Count))
+    return tuple(dict.fromkeys(map(name_of, plain)))
 
 
 def _hinted(statement: Condition, lyapunov: Quantity | None, dulac: Quantity | None) -> Mathematics:
     if lyapunov is None and dulac is None:
         return statement
-    parts = [leaf for leaf in leaves(statement) if isinstance(leaf, Statement)]
-    result = statement.xreplace({part: part.with_hint(lyapunov=lyapunov, dulac=dulac) for part in parts})
+    result = statement.xreplace(
+        {s: s.with_hint(lyapunov=lyapunov, dulac=dulac) for s in statements(statement)}
+    )
     if result == statement:
         raise SpecError(
             "`lyapunov=` goes with `globally_stable` or `attracts`, and `dulac=` with `no_cycles`."

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import chain
 
 import sympy
 
-from symstab import claim
-from symstab.api import recent
+from symstab import claim, origins
+from symstab.algebra.sympy_types import Expr
+from symstab.api.refusals import check_claim
 from symstab.errors import SpecError
 from symstab.model import equilibrium, model
 from symstab.model.inputs import DiseaseFree, Name, NewInfections
@@ -34,8 +36,12 @@ class Model(model.Model):
     Matrix([[-N[E_1]*r/K + r*(-N[E_1]/K + 1)]])
     """
 
-    def _used(self) -> None:
-        recent.remember(self.root)
+    def _set(self, name: str, equations: dict[Expr, Expr], parent: model.Model | None) -> None:
+        super()._set(name, equations, parent)
+        origins.note_model(self)
+
+    def handed_out(self, part: Expr) -> Expr:
+        return origins.noted(part, self)
 
     @cached_property
     def equilibria(self) -> dict[str, Equilibrium]:
@@ -63,9 +69,8 @@ class Model(model.Model):
     ) -> sympy.Expr:
         """Return the next-generation R0. `disease_free` chooses the equilibrium, if there are several."""
         from symstab.epidemics.reproduction import next_generation
-        from symstab.epidemics.validity import guarded_number
+        from symstab.epidemics.validity import number_for_claims
 
-        self._used()
         chosen = disease_free.name if isinstance(disease_free, Equilibrium) else disease_free
         found = next_generation(
             self, infected, new_infections=new_infections, disease_free=chosen, sensitivity=False
@@ -75,7 +80,7 @@ class Model(model.Model):
             "new_infections": new_infections,
             "disease_free": chosen,
         }
-        return guarded_number(found)
+        return self.handed_out(number_for_claims(found, new_infections is not None, chosen))
 
     def _repr_latex_(self) -> str:
         from symstab.reporting import notebook
@@ -88,9 +93,13 @@ class Claim(claim.Claim):
 
     With `iff`, the statement holds exactly when those conditions do. `at` fixes parameters, and
     `over=(p, low, high)` lets one run over an open range. `lyapunov` and `dulac` name the paper's own
-    function for a global statement. `model` is needed only if the claim mentions no equilibrium and
-    several models share its symbols.
+    function for a global statement. `model` is needed only if no part of the claim comes from a model,
+    and several models share its symbols.
     """
 
-    def _likeliest_model(self) -> model.Model | None:
-        return recent.likeliest([*self.names, *self.at])
+    def _settle(self, spec: model.Model | None) -> None:
+        named = self._worked_out()
+        origin = origins.origin_of(list(chain(*self._typed)), self.at, named, spec)
+        self._take(origin.models)
+        self.rivals = origin.rivals
+        check_claim(self)

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import sympy
 
+from symstab import origins
 from symstab.algebra.sympy_types import Mathematics
-from symstab.api import recent
 from symstab.errors import SpecError
 from symstab.formats.tex.condition import read_condition
 from symstab.model import inputs
@@ -32,11 +32,10 @@ def tex(
     root = checked_model(model, "tex").root
     if not isinstance(at, Equilibrium | None) or not isinstance(names or {}, Mapping):
         raise SpecError('`at` is an equilibrium, and `names` a dict: tex(…, at=E, names={"R_0": …}).')
-    recent.remember(root)
     given = {
         inputs.symbol_name(k, "A key of `names`"): inputs.expression(v, f"`{k}`")
         for k, v in (names or {}).items()
     }
     known = {**root.symbols, **{name: sympy.Symbol(name) for name in root.define}, **given}
     starred = None if at is None else {name: at[name] for name in (*at.model.state_names, *root.define)}
-    return read_condition(text, known, root.latex, starred)
+    return origins.noted(read_condition(text, known, root.latex, starred), model)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from symstab.api import recent
+from symstab import origins
 from symstab.api.language import Claim, Model
 from symstab.api.promotion import promoted
 from symstab.formats import importing
@@ -31,6 +31,7 @@ def load(spec: str | Path, *, system: int | None = None) -> Spec:
     loaded = loading.load(spec, system)
     if loaded.path.suffix.lower() in importing.MANUSCRIPTS:
         loaded = replace(loaded, model=_public(loaded.model))
+    origins.note_model(loaded.model)
     return promoted(loaded, Spec)
 
 
@@ -46,5 +47,5 @@ def import_model(
 
 def _public(model: inner.Model) -> Model:
     public = promoted(model, Model)
-    recent.remember(public)
+    origins.note_model(public)
     return public

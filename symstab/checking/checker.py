@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from symstab import limits
+from symstab import limits, origins
 from symstab.cache import Cache
 from symstab.checking.explanations.shortening import with_short_witness
 from symstab.checking.methods import findings
@@ -33,6 +33,7 @@ def check(
     cache: bool = True,
 ) -> list[Verdict]:
     """Return a verdict for each claim. `timeout` bounds the work on one, and again its explanation."""
+    origins.refuse_doubtful(claims)
     run = _Run(claims, Cache.usual() if cache else None, jobs, progress)
     outcomes: dict[int, Outcome] = {}
     with limits.share(0.8 if explain else 1):

@@ -7,11 +7,9 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 
-from symstab.algebra import signs
-from symstab.algebra.formula import TRUE, all_of, conjuncts, nonnegative, signs_by_form, variables_of
+from symstab.algebra.formula import TRUE, all_of, conjuncts, variables_of
 from symstab.algebra.number_field import Real
 from symstab.algebra.point import Point
-from symstab.algebra.term import variable
 from symstab.certificates.encoding import certificate_of
 from symstab.checking.algebraic.fixed import decide_fixed
 from symstab.checking.algebraic.general import ClaimSearch, decide_in_general
@@ -25,11 +23,9 @@ from symstab.errors import OutOfReach
 from symstab.kernel.assertion import WHOLE, Predicate, predicates
 from symstab.kernel.certification import Checked, certify
 from symstab.kernel.evidence import Evidence, Rejected
-from symstab.model import Model, Statement
-from symstab.model.wrappers import Generic
+from symstab.model import Statement
 from symstab.prose import Prose, say
 from symstab.prove import Effort, find
-from symstab.system.boundary import divisors
 from symstab.system.conservation import conservation
 from symstab.system.values import field_of
 
@@ -65,24 +61,7 @@ def _obstacle(reading: Reading) -> Prose:
                 "The model has a conservation law, so one eigenvalue is always zero. "
                 "Use it to remove a state."
             )
-    for model in claim.models:
-        wider = model.root.admitting(claim.at)
-        is_derived = model.parent or any(c.has(Generic) for c in claim.conditions)
-        if is_derived and _vanishing(model.root) != _vanishing(wider):
-            return say(
-                "With a parameter at zero a rate can be 0/0, which a subsystem or R0 has not allowed for. "
-                "List it in `real`."
-            )
     return Prose()
-
-
-def _vanishing(model: Model) -> list[bool]:
-    """Say of each denominator whether it can be zero in the state space."""
-    field = field_of(model)
-    sign = signs_by_form(
-        [nonnegative(variable(x)) for x in field.states if x not in field.real], field.real | {*field.states}
-    )
-    return [bool(sign(term) & signs.ZERO) for term in divisors(field.rates)]
 
 
 def _for_some(finding: Finding) -> Finding:

@@ -12,8 +12,8 @@ from sympy.core.relational import Relational
 from symstab.algebra.formula import Formula
 from symstab.algebra.number_field import Real
 from symstab.algebra.point import Point
-from symstab.algebra.sympy_types import Condition
-from symstab.claim import Claim, leaves
+from symstab.claim import Claim
+from symstab.claim import statements as statements
 from symstab.dynamics.explorer import Explorer
 from symstab.kernel.assertion import (
     Assertion,
@@ -88,10 +88,6 @@ class Reading(Translation):
         found = self.clause(statement)
         assert isinstance(found, Predicate)
         return found
-
-
-def statements(*conditions: Condition) -> list[Statement]:
-    return [leaf for condition in conditions for leaf in leaves(condition) if isinstance(leaf, Statement)]
 
 
 def signed(clause: Clause, truth: bool) -> set[tuple[Predicate, bool]]:

@@ -1,5 +1,8 @@
 """Where the formula for R0, which is derived for generic parameters, is right."""
 
+from contextlib import suppress
+from functools import partial
+
 import sympy
 
 from symstab.algebra import hurwitz, signs
@@ -7,16 +10,82 @@ from symstab.algebra.atoms import Atoms
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import all_of, atoms, defined, placed
 from symstab.algebra.polynomial import coefficient_sign, irreducible_factors
-from symstab.algebra.symbolic import to_term
+from symstab.algebra.symbolic import name_of, to_term
 from symstab.algebra.sympy_types import Expr
 from symstab.algebra.term import Term, derivative
-from symstab.epidemics.reproduction import NextGeneration
+from symstab.epidemics.reproduction import NextGeneration, next_generation
+from symstab.errors import SymstabError
 from symstab.model import Model
+from symstab.model.inputs import DiseaseFree
+from symstab.model.recipes import NO_ZEROS, Recipe, Zeros, changes_at_zero, derived, redone, unknown
+from symstab.model.symbols import holds, symbols_in, with_zero
 from symstab.model.wrappers import Generic
 
 
-def guarded_number(found: NextGeneration) -> Expr:
-    """Return R0 for a claim. It says nothing where the equilibrium, or a slope there, has no value."""
+def number_for_claims(found: NextGeneration, keeps_split: bool, choice: DiseaseFree | None) -> Expr:
+    """Return R0. Where a parameter at zero can change its formula, a claim with that zero derives it anew."""
+    number, model = _guarded(found), found.model
+    work = partial(_at_zero, found, number, keeps_split, choice)
+    is_fragile = holds(number, Recipe) or any(model.fragile) or _has_fragile_slope(found)
+    return derived(work, model, "R0", number, is_fragile=is_fragile)
+
+
+def _slopes(found: NextGeneration) -> list[Expr]:
+    model = found.model
+    columns = [model.state_names.index(x) for x in found.infected]
+    return [model.slopes[i][j] for i in columns for j in columns]
+
+
+def _has_fragile_slope(found: NextGeneration) -> bool:
+    """A state that is zero at the disease-free point only where some parameter is counts as absent too."""
+    point, names = found.cases[0].point, found.model.root.parameter_names
+    rest = (x for x, value in point.items() if value == 0 or any(with_zero(value, [p]) == 0 for p in names))
+    absent = [x for x, value in point.items() if value == 0]
+    groups = [absent, *([*absent, x] for x in rest if x not in absent)]
+    return any(changes_at_zero(each, group, names) for each in _slopes(found) for group in groups)
+
+
+def _at_zero(
+    found: NextGeneration, number: Expr, keeps_split: bool, choice: DiseaseFree | None, zeros: Zeros
+) -> Expr:
+    model, number = found.model, redone(number, NO_ZEROS)
+    if zeros.isdisjoint(model.root.parameter_names):
+        return number
+    split = {x: with_zero(rate, zeros) for x, rate in found.new_infections.items()} if keeps_split else None
+    with suppress(SymstabError):
+        again = next_generation(
+            _without(model, zeros),
+            found.infected,
+            new_infections=split,
+            disease_free=choice,
+            sensitivity=False,
+        )
+        if not again.cases[0].is_implicit:
+            return _guarded(again)
+    return unknown(number)
+
+
+def _without(model: Model, zeros: Zeros) -> Model:
+    """Return a model with zero in place of some parameters."""
+    whole = model.root
+    equations = {x: with_zero(rate, zeros) for x, rate in whole.equations.items()}
+    left = {name_of(s) for rate in equations.values() for s in symbols_in(rate)}.union(whole.state_names)
+    assume = [with_zero(each, zeros) for each in whole.assume]
+    reduced = Model(
+        whole.name,
+        equations,
+        assume=[
+            each for each in assume if symbols_in(each) and left.issuperset(map(name_of, symbols_in(each)))
+        ],
+        real=whole.real & left,
+        region=[with_zero(wall, zeros) for wall in whole.region],
+    ).subsystem(*model.state_names)
+    reduced.supports = dict(model.supports)
+    return reduced
+
+
+def _guarded(found: NextGeneration) -> Expr:
+    """Return R0, which says nothing where the equilibrium, or a slope there, has no value."""
     number, (case,), model = found.number, found.cases, found.model
     if case.is_implicit:
         return number

@@ -114,6 +114,15 @@ def guarded(statement: Clause, given: Sequence[Clause], iff: Sequence[Clause]) -
     return list(dict.fromkeys(kind for side in sides for kind in looked_at(*side) if kind in counted(*side)))
 
 
+def with_terms(clause: Clause, change: Callable[[Term], Term]) -> Clause:
+    """Change each side of the clause's own relations. A statement binds its variables, and stays."""
+    if isinstance(clause, Junction):
+        return replace(clause, parts=tuple(with_terms(part, change) for part in clause.parts))
+    if isinstance(clause, Relation):
+        return replace(clause, sides=tuple((change(a), change(b)) for a, b in clause.sides))
+    return clause
+
+
 def by_leaves(
     clause: Clause,
     truth: bool,
@@ -157,7 +166,7 @@ class Assertion:
     @property
     def names(self) -> frozenset[str]:
         """The parameters, constants and states that it holds."""
-        fields = [each.field for each in (*predicates(*self.clauses), *looked_at(*self.clauses))]
+        fields = [p.field for p in predicates(*self.clauses)] + [k.field for k in looked_at(*self.clauses)]
         own = [*self.free, *self.bare, *dict(self.values), *variables_of(all_of([self.assumed, self.within]))]
         return frozenset(own).union(*((*field.states, *field.parameters) for field in fields))
 

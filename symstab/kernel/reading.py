@@ -1,21 +1,33 @@
-"""Read a claim of the spec language as an assertion."""
+"""Elaborate a claim of the spec language into an assertion. No other part of the kernel sees a spec.
+
+| in the spec | in the assertion |
+|---|---|
+| `define` | the expression |
+| `subsystem` | a field of its own, and zero for each absent state |
+| `region` | a part of the field, and strict inequalities beside bare states and within `always` |
+| `where` | clauses of a kind, which `Meaning` joins with the face and the region into one formula |
+| `at` | values. Jacobians and limits are nodes, which `Meaning` evaluates once those are put in |
+| `over`, `assume` | formulas in the parameters |
+| `some` | the opposite of the claim that the statement never holds |
+| a count | `exists`, `unique` and `at_least` |
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import replace
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Collection, Iterable
+from functools import cache, cached_property, lru_cache
+from itertools import chain
 
 import sympy
 from flint import fmpq
 from sympy.core.relational import Relational
 
 from symstab.algebra import signs
-from symstab.algebra.formula import all_of, positive, variables_of
-from symstab.algebra.symbolic import RELATIONS, name_of, to_formula, to_term
+from symstab.algebra.formula import TRUE, Formula, all_of, positive, variables_of
+from symstab.algebra.symbolic import RELATIONS, to_formula, to_term
 from symstab.algebra.sympy_types import Condition, Expr
-from symstab.algebra.term import Term, substitute, total, variable
-from symstab.claim import Claim, existential, leaves, plain_names, pointwise, symbols_of
+from symstab.algebra.term import NIL, Term, replacer, substitute, total, variable
+from symstab.claim import Claim, existential, leaves, plain_names, pointwise, statements, symbols_of
 from symstab.kernel.assertion import (
     Assertion,
     Bifurcation,
@@ -27,11 +39,14 @@ from symstab.kernel.assertion import (
     guarded,
     looked_at,
     predicates,
+    with_terms,
 )
 from symstab.model import Coordinate, Equilibrium, Model, Statement
 from symstab.model.counting import counts_in
 from symstab.model.equilibrium import Count, JacobianEntry, ValueAt
 from symstab.model.inputs import Printed
+from symstab.model.recipes import Derived, Zeros, redone, unknown
+from symstab.model.symbols import holds
 from symstab.model.wrappers import Generic
 from symstab.system.field import Field
 
@@ -40,15 +55,22 @@ _MAX_RECOGNISED_STATES = 5
 
 
 @lru_cache(maxsize=64)
-def _written(equilibrium: Equilibrium) -> list[Expr]:
-    """Return the Jacobian's entries, the A_k and the Δ_k, as a spec gets them."""
+def _written(equilibrium: Equilibrium, zeros: Zeros) -> list[Expr]:
+    """Return the Jacobian's entries, the A_k and the Δ_k, as a claim holds them."""
     size, found = len(equilibrium.model.states), list(equilibrium.jacobian)
     if size <= _MAX_RECOGNISED_STATES:
         found += [*equilibrium.charpoly[1:], *map(equilibrium.delta, range(2, size))]
-    return found
+    return [redone(each, zeros) for each in found]
+
+
+def _formula(conditions: Iterable[Condition]) -> Formula:
+    return all_of(map(to_formula, conditions))
 
 
 def _box(field: Field, near: Statement) -> tuple[Clause, ...]:
+    """Return that the states agree with the printed values, if the statement has any."""
+    if not near.details:
+        return ()
     ends = [
         (variable(x), to_term(v.value), to_term(v.unit))
         for x, v in zip(field.states, near.details, strict=True)
@@ -58,129 +80,140 @@ def _box(field: Field, near: Statement) -> tuple[Clause, ...]:
 
 
 class Reader:
-    """What SymPy worked out for generic parameters is read as a node that `Meaning` works out again."""
+    """`assertion` is the result. The search uses `clause` and `term` to find the spec's parts in it."""
 
     def __init__(self, claim: Claim) -> None:
         self.claim = claim = (
             claim.replace(statement=sympy.Not(claim.statement, evaluate=False)) if claim.some else claim
         )
+        self._states = {name for model in claim.models for name in model.state_names}
+        self._absent = {name: NIL for m in claim.models for name in m.absent if name not in self._states}
         self.kinds: dict[Equilibrium, Kind] = {}
         self._memo: dict[Expr, Term] = {}
-        self._clauses: dict[Condition, Clause] = {}
         self._sums: list[tuple[frozenset[Expr], Term]] = []
-        for each in (*pointwise(*claim.conditions), *existential(*claim.conditions)):
-            label = each.name
-            while any(kind.label == label for other, kind in self.kinds.items() if other != each):
-                label += (
-                    "′"
-                    if any(other.model == each.model for other in self.kinds)
-                    else f" in {each.model.name}"
-                )
-            such = tuple(self._condition(part, self.field(each.model)) for part in each.conditions)
-            self.kinds.setdefault(each, Kind(label, self.field(each.model), each.support, such))
-        for each in dict.fromkeys(
-            s.equilibrium for s in symbols_of(*claim.conditions) if isinstance(s, Coordinate)
-        ):
+        self.clause = cache(self._clause)
+        for each in dict.fromkeys([*pointwise(*claim.conditions), *existential(*claim.conditions)]):
+            such = tuple(
+                self._inner(part, each.model, self._condition(each.model)) for part in each.conditions
+            )
+            self.kinds[each] = Kind(self._label(each), self.field(each.model), each.support, such)
+        coordinates = (s for s in symbols_of(*claim.conditions) if isinstance(s, Coordinate))
+        for each in dict.fromkeys(s.equilibrium for s in coordinates):
             self._recognise(each)
 
+    def _label(self, equilibrium: Equilibrium) -> str:
+        """Return a name by which its coordinates differ from all other variables."""
+        label, model = equilibrium.name, equilibrium.model
+        while any(kind.label == label for kind in self.kinds.values()):
+            label += "′" if any(other.model == model for other in self.kinds) else f" in {model.name}"
+        return label
+
     def field(self, model: Model) -> Field:
-        rates, assumed = tuple(map(self.term, model.written)), all_of(map(to_formula, model.assume))
-        region = all_of(map(to_formula, model.region))
-        used = variables_of(region).union(*(rate.variables for rate in rates))
+        rates, assumed = tuple(map(self.term, model.rates_at(self.claim.zeros))), _formula(model.assume)
+        used = variables_of(region := _formula(model.region)).union(*(rate.variables for rate in rates))
         names = tuple(p for p in model.root.parameter_names if p in used)
         return Field(model.state_names, rates, names, model.real, assumed, region=region)
 
-    def _condition(self, condition: Condition, field: Field) -> Clause:
-        """Read a condition of `where`, which speaks of the steady state in question."""
-        if isinstance(condition, Statement):
-            return Predicate(
-                condition.kind, field, None, _box(field, condition) if condition.kind == "near" else ()
-            )
-        if isinstance(condition, sympy.And | sympy.Or | sympy.Not):
-            return _joined(condition, (self._condition(part, field) for part in condition.args))
-        return self.clause(condition)
-
-    def _hypothesis(self, condition: Condition) -> Clause:
-        """Read an item of `given` or `iff`, with each parameter at the value of its bifurcation."""
-        values = {p: self.term(value) for p, value in self.claim.bifurcation_values.items()}
-
-        def placed(clause: Clause) -> Clause:
-            if isinstance(clause, Junction):
-                return replace(clause, parts=tuple(map(placed, clause.parts)))
-            if isinstance(clause, Relation):
-                return replace(
-                    clause,
-                    sides=tuple((substitute(a, values), substitute(b, values)) for a, b in clause.sides),
-                )
-            return clause
-
-        return placed(self.clause(condition)) if values else self.clause(condition)
-
     @cached_property
     def assertion(self) -> Assertion:
-        claim, over = self.claim, self.claim.over
+        claim, (values, put) = self.claim, self._values()
         statement = self.clause(claim.statement)
-        given, iff = tuple(map(self._hypothesis, claim.given)), tuple(map(self._hypothesis, claim.iff))
-        running = [over.parameter] if over else []
-        values = {name: fmpq(v.p, v.q) for name, v in claim.at.items() if name not in running}
-        states = {name for model in claim.models for name in model.root.state_names}
-        parts = [leaf for condition in claim.conditions for leaf in leaves(condition)]
-        names = [*(name for leaf in parts for name in self._parameters_behind(leaf)), *claim.names, *running]
-        if placed := claim.bifurcation_values:
-            stated = [name for leaf in leaves(claim.statement) for name in self._parameters_behind(leaf)]
-            names = [
-                name
-                for name in names
-                if name not in placed or name in stated or name in plain_names([claim.statement])
-            ]
-        free = tuple(n for n in dict.fromkeys(names) if n not in values and n not in states)
-        plain = plain_names(leaf for leaf in parts if isinstance(leaf, Relational))
-        bare = tuple(n for n in dict.fromkeys(plain) if n in states and n not in values)
-        ends = zip((1, -1), over.certain(), strict=True) if over else []
-        within = all_of(
-            positive(side * (variable(running[0]) - to_term(end))) for side, end in ends if end is not None
+        given, iff = (
+            tuple(with_terms(self.clause(part), replacer(put)) for part in side)
+            for side in (claim.given, claim.iff)
         )
-        regions = [part for model in claim.models for part in model.region] if bare else []
-        given += tuple(map(self.clause, regions))
-        around = (name for name in map(name_of, symbols_of(*regions)) if name not in values)
-        for name in around:
-            bare, free = ((*bare, name), free) if name in states else (bare, (*free, name))
-        bare, free = tuple(dict.fromkeys(bare)), tuple(dict.fromkeys(free))
-        # Where no parameter is left free, the claim takes its equilibria to exist.
-        own = {name for model in claim.models for name in model.root.parameter_names}
-        is_fixed = own.isdisjoint(set(free) - set(running)) and (not own or claim.at or over)
-        unguarded = [k for k in looked_at(statement, *iff) if k not in guarded(statement, given, iff)]
-        assumed = all_of(to_formula(condition) for model in claim.models for condition in model.assume)
-        real = frozenset(name for model in claim.models for name in model.real)
-        required = tuple(unguarded if is_fixed and not claim.some else ())
+        relations = [
+            leaf for condition in claim.conditions for leaf in leaves(condition) if leaf.is_Relational
+        ]
+        bare = [name for name in plain_names(relations) if name in self._states and name not in values]
+        walled = claim.models if bare else ()
+        given += tuple(wall for model in walled for wall in self._interior(model))
+        around = plain_names(wall for model in walled for wall in model.region)
+        names = dict.fromkeys(name for name in (*self._names(put), *around) if name not in values)
+        free = tuple(name for name in names if name not in self._states and name not in self._absent)
+        bare = list(dict.fromkeys([*bare, *(name for name in around if name in self._states)]))
         return Assertion(
             statement,
             given,
             iff,
-            assumed,
-            within,
-            free,
-            bare,
-            real,
-            tuple(values.items()),
-            required,
-            claim.some,
+            assumed=_formula(condition for model in claim.models for condition in model.assume),
+            within=self._range(),
+            free=free,
+            bare=tuple(name for name in bare if name not in values),
+            real=claim.real,
+            values=tuple(values.items()),
+            required=tuple(
+                kind
+                for kind in looked_at(statement, *iff)
+                if self._is_numerical(free) and kind not in guarded(statement, given, iff)
+            ),
+            some=claim.some,
         )
 
-    def _parameters_behind(self, leaf: Condition) -> list[str]:
-        """Return the parameters of the models that a leaf speaks of. A bifurcation sets one itself."""
-        fields = [self.kinds[e].field for e in (*pointwise(leaf), *existential(leaf))]
-        fields += [p.field for p in predicates(self.clause(leaf))]
-        own = leaf.details[0] if isinstance(leaf, Statement) and leaf.kind == "bifurcation" else None
-        further = plain_names(part for e in (*pointwise(leaf), *existential(leaf)) for part in e.conditions)
-        return [
-            name for name in (*(p for field in fields for p in field.parameters), *further) if name != own
-        ]
+    def _values(self) -> tuple[dict[str, fmpq], dict[str, Term]]:
+        """Return the values for the whole claim, and those of bifurcations, for its conditions alone."""
+        claim, conditions = self.claim, (*self.claim.given, *self.claim.iff)
+        at = {
+            name: value for name, value in claim.at.items() if not claim.over or name != claim.over.parameter
+        }
+        points = (each.details for each in statements(claim.statement) if each.kind == "bifurcation")
+        put = {name: getattr(value, "value", value) for name, value, *_ in points}
+        if statements(*conditions) or pointwise(*conditions) or existential(*conditions):
+            at |= {name: value for name, value in put.items() if value.is_Rational}
+        return {n: fmpq(v.p, v.q) for n, v in at.items()}, {n: self.term(v) for n, v in put.items()}
 
-    def clause(self, condition: Condition) -> Clause:
-        if condition not in self._clauses:
-            self._clauses[condition] = self._clause(condition)
-        return self._clauses[condition]
+    def _names(self, put: Collection[str]) -> list[str]:
+        """Return the names on which the claim depends. Those in `put` are gone from its conditions."""
+        claim = self.claim
+        behind = {leaf: self._parameters_behind(leaf) for each in claim.conditions for leaf in leaves(each)}
+        stated = {*plain_names([claim.statement])}.union(*(behind[leaf] for leaf in leaves(claim.statement)))
+        names = [*chain(*behind.values()), *claim.names, *([claim.over.parameter] if claim.over else [])]
+        return [name for name in names if name not in put or name in stated]
+
+    def _parameters_behind(self, leaf: Condition) -> list[str]:
+        """Return the parameters of the models that a leaf speaks of. A bifurcation binds its own."""
+        equilibria = [*pointwise(leaf), *existential(leaf)]
+        fields = [
+            *(self.kinds[e].field for e in equilibria),
+            *(p.field for p in predicates(self.clause(leaf))),
+        ]
+        own = [each.details[0] for each in statements(leaf) if each.kind == "bifurcation"]
+        further = plain_names(part for e in equilibria for part in e.conditions)
+        return [name for name in (*(p for f in fields for p in f.parameters), *further) if name not in own]
+
+    def _range(self) -> Formula:
+        """A printed end gives the claim the benefit of its last digit."""
+        if (over := self.claim.over) is None:
+            return TRUE
+        ends = zip((1, -1), over.possible() if self.claim.some else over.certain(), strict=True)
+        running = variable(over.parameter)
+        return all_of(positive(side * (running - to_term(end))) for side, end in ends if end is not None)
+
+    def _is_numerical(self, free: Collection[str]) -> bool:
+        """Say whether the claim is for all steady states at given values, and so takes them to exist."""
+        claim, own = self.claim, {name for model in self.claim.models for name in model.root.parameter_names}
+        left = own.intersection(free) - {claim.over.parameter if claim.over else ""}
+        return not left and not claim.some and bool(not own or claim.at or claim.over)
+
+    def _interior(self, model: Model) -> list[Clause]:
+        """Return that a state lies strictly inside each wall of the model's region."""
+        is_wall = set(model.state_names).intersection
+        return [self.clause(w.strict if is_wall(plain_names([w])) else w) for w in model.region]
+
+    def _inner(self, condition: Condition, model: Model, read: Callable[[Condition], Clause]) -> Clause:
+        """Read a condition on the states of one model."""
+        return with_terms(read(condition), replacer(dict.fromkeys(model.absent, NIL)))
+
+    def _condition(self, model: Model) -> Callable[[Condition], Clause]:
+        """Return the way to read a condition of `where`, which speaks of the steady state in question."""
+
+        def read(condition: Condition) -> Clause:
+            if isinstance(condition, Statement):
+                return Predicate(condition.kind, self.field(model), None, _box(self.field(model), condition))
+            is_joined = isinstance(condition, sympy.And | sympy.Or | sympy.Not)
+            return _joined(condition, map(read, condition.args)) if is_joined else self.clause(condition)
+
+        return read
 
     def _clause(self, condition: Condition) -> Clause:
         if condition in (sympy.true, sympy.false):
@@ -188,42 +221,39 @@ class Reader:
         if isinstance(condition, sympy.And | sympy.Or | sympy.Not):
             return _joined(condition, map(self.clause, condition.args))
         about = tuple(self.kinds[e] for e in pointwise(condition))
-        if isinstance(condition, Relational) and condition.has(Count):
-            return self._counted(condition)
-        if isinstance(condition, Relational):
-            left, right = (side.as_explicit() if side.is_Matrix else [side] for side in condition.args)
-            sides = tuple((self.term(a), self.term(b)) for a, b in zip(left, right, strict=True))
-            if len(sides) > 1 and condition.rel_op == "!=":
-                return Junction("not", (Relation(sides, signs.ZERO, about),))
-            return Relation(sides, RELATIONS[condition.rel_op], about)
-        if not isinstance(condition, Statement):
+        if isinstance(condition, Statement):
+            return self._predicate(condition, about)
+        if not isinstance(condition, Relational):
             return self.clause(condition.to_nnf(simplify=False))
-        name, kind = condition.kind, self.kinds.get(condition.subject)
-        field = kind.field if kind else self.field(condition.subject)
+        if holds(condition, Count):
+            return self._counted(condition)
+        left, right = (side.as_explicit() if side.is_Matrix else [side] for side in condition.args)
+        sides = tuple((self.term(a), self.term(b)) for a, b in zip(left, right, strict=True))
+        if len(sides) > 1 and condition.rel_op == "!=":
+            return Junction("not", (Relation(sides, signs.ZERO, about),))
+        return Relation(sides, RELATIONS[condition.rel_op], about)
+
+    def _predicate(self, statement: Statement, about: tuple[Kind, ...]) -> Clause:
+        name, kind, model = statement.kind, self.kinds.get(statement.subject), statement.model
+        field = self.field(model)
         if name == "rescales":
-            return Predicate(name, field, kind, title=repr([getattr(d, "key", d) for d in condition.details]))
+            return Predicate(name, field, kind, title=repr([getattr(d, "key", d) for d in statement.details]))
         if name == "bifurcation":
-            parameter, value, shape, direction = condition.details
-            ends = (
-                (value.value - value.unit, value.value + value.unit)
-                if isinstance(value, Printed)
-                else (value, value)
-            )
-            low, high = map(self.term, ends)
+            parameter, value, shape, direction = statement.details
+            centre, unit = (value.value, value.unit) if isinstance(value, Printed) else (value, 0)
+            low, high = self.term(centre - unit), self.term(centre + unit)
             found = Predicate(
                 name, field, kind, bifurcation=Bifurcation(shape, direction, parameter, low, high)
             )
-            return (
-                Junction("and", (Relation(((low, high),), signs.NONPOSITIVE), found))
-                if low.partial
-                else found
-            )
-        if name == "always" and (model := condition.subject).region:
-            inside = sympy.And(*model.region)
-            return Predicate(name, field, kind, (self.clause(~inside | condition.details[0]),), about)
-        if name != "near":
-            return Predicate(name, field, kind, tuple(map(self.clause, condition.details)), about)
-        return Predicate(name, field, kind, _box(field, condition))
+            has_value = Relation(((low, high),), signs.NONPOSITIVE)
+            return Junction("and", (has_value, found)) if low.partial else found
+        if name == "near":
+            return Predicate(name, field, kind, _box(field, statement))
+        inner = tuple(self._inner(part, model, self.clause) for part in statement.details)
+        if name == "always" and model.region:
+            outside = Junction("not", (Junction("and", tuple(self._interior(model))),))
+            inner = (Junction("or", (outside, *inner)),)
+        return Predicate(name, field, kind, inner, about)
 
     def _counted(self, relation: Condition) -> Clause:
         """Read a comparison of counts with a number, by the least numbers at which it turns."""
@@ -254,7 +284,7 @@ class Reader:
 
     def term(self, expr: Expr) -> Term:
         self._prepare(expr, set())
-        return to_term(expr, self._memo)
+        return substitute(to_term(expr, self._memo), self._absent)
 
     def _prepare(self, expr: Expr, seen: set[Expr]) -> None:
         if expr in self._memo or expr in seen:
@@ -264,6 +294,8 @@ class Reader:
             self._memo[expr] = variable(f"{expr.state}[{self.kinds[expr.equilibrium].label}]")
         elif isinstance(expr, JacobianEntry):
             self._memo[expr] = Term("entry", (), (self.kinds[expr.equilibrium].label, expr.position))
+        elif isinstance(expr, Derived):  # in `where`, which has changed its formula
+            self._memo[expr] = self.term(unknown(expr.args[0]) if self.claim.zeros else expr.args[0])
         elif isinstance(expr, Generic):
             self._memo[expr] = Term("limit", tuple(map(self.term, expr.args[1:])))
         else:
@@ -279,7 +311,8 @@ class Reader:
 
     def _recognise(self, equilibrium: Equilibrium) -> None:
         """Mark the Jacobian and its Hurwitz quantities, so that they can become the terms of `stable`."""
-        found = [(k, w) for k, w in enumerate(_written(equilibrium)) if not w.is_Atom and w.has(Coordinate)]
+        formulas = enumerate(_written(equilibrium, self.claim.zeros))
+        found = [(k, w) for k, w in formulas if not w.is_Atom and holds(w, Coordinate)]
         marked = {w: Term("linear", (self.term(w),), (self.kinds[equilibrium].label, k)) for k, w in found}
         self._memo = {
             expr: term for expr, term in self._memo.items() if term.op in ("linear", "variable")

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Self, cast
+from dataclasses import dataclass, fields, replace
+from functools import cache, cached_property, partial
+from typing import Any, Self, cast
 
 import sympy
 
@@ -17,8 +17,9 @@ from symstab.model import inputs
 from symstab.model.calculus import on_face, slope
 from symstab.model.inputs import Name, Quantity
 from symstab.model.model import Model
+from symstab.model.recipes import NO_ZEROS, Zeros, changes_at_zero, derived, redone
 from symstab.model.statement import LOCAL_KINDS, Statement
-from symstab.model.symbols import atoms_of, holds, refuse_replacing, symbols_in
+from symstab.model.symbols import atoms_of, holds, refuse_replacing, symbols_in, with_zero
 from symstab.model.wrappers import Generic, Kept, is_delicate, vanishing
 
 
@@ -56,7 +57,10 @@ class Coordinate(_EquilibriumSymbol):
 
     @property
     def free_symbols(self) -> set[Expr]:
-        return {self, *self.args}
+        return {self, *self.equilibrium.model.spellings}
+
+    def diff(self, *symbols: Any, **options: Any) -> Expr:
+        return super().diff(*map(self.equilibrium.model.respelt, symbols), **options)
 
     @property
     def func(self) -> Callable[..., Expr]:
@@ -74,8 +78,8 @@ class Coordinate(_EquilibriumSymbol):
         return self._xreplace({old: new})[0]
 
     def _eval_derivative(self, symbol: Expr) -> Expr:
-        if symbol in self.args:
-            return self.equilibrium.slope(self.state, symbol)
+        if (own := self.equilibrium.model.respelt(symbol)) in self.args:
+            return self.equilibrium.slope(self.state, own)
         return sympy.S.One if symbol == self else sympy.S.Zero
 
     _eval_derivative_n_times = sympy.Basic._eval_derivative_n_times  # an atom's is zero
@@ -134,6 +138,10 @@ class JacobianEntry(ValueAt):
     def position(self) -> int:
         return int(self.args[2])
 
+    @property
+    def free_symbols(self) -> set[Expr]:
+        return {*self.args[0].free_symbols, *self.args[1].args}
+
     def doit(self, **hints: object) -> Expr:
         return self
 
@@ -165,12 +173,7 @@ class Equilibrium:
 
     def __getstate__(self) -> dict[str, object]:
         # Cached expressions refer back to this object, and SymPy could not rebuild them in a cycle.
-        return {
-            "model": self.model,
-            "name": self.name,
-            "support": self.support,
-            "conditions": self.conditions,
-        }
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def __getitem__(self, state: Name) -> sympy.Expr:
         name = inputs.symbol_name(state, f"The index of `{self.name}`")
@@ -210,14 +213,22 @@ class Equilibrium:
         if isinstance(expr, sympy.And | sympy.Or | sympy.Not):
             return expr.func(*map(self.at, expr.args))
         expr = self.model.opened(inputs.expression(expr, f"The argument of `{self.name}.at`"))
-        value, absent = self._substituted(expr), self._absent
-        if holds(value, sympy.nan):
-            value = (
-                value
-                if (limit := on_face(expr, absent, self.model.real)) is None
-                else self._substituted(limit)
-            )
-        if not holds(value, sympy.nan, sympy.zoo) and is_delicate(expr, absent, self.model.real):
+        return self._derived(self._at, expr, is_fragile=self._is_fragile(expr))
+
+    def _derived(self, work: Callable[..., Expr], *details: object, is_fragile: bool) -> Expr:
+        title = self.key, work.__name__, details
+        found = derived(partial(work, *details), self.model, title, is_fragile=is_fragile)
+        return found if holds(found, Coordinate) else self.model.handed_out(found)
+
+    def _is_fragile(self, expr: Expr) -> bool:
+        return changes_at_zero(expr, self._absent, self.model.root.parameter_names)
+
+    def _at(self, expr: Expr, zeros: Zeros) -> Expr:
+        expr, absent, real = redone(expr, zeros), self._absent, self.model.real | zeros
+        value = self._substituted(expr)
+        if holds(value, sympy.nan) and (limit := on_face(expr, absent, real)) is not None:
+            value = self._substituted(limit)
+        if not holds(value, sympy.nan, sympy.zoo) and is_delicate(expr, absent, real):
             value = Generic(value, self._substituted(vanishing(expr, absent)))
         return self._anchored(value)
 
@@ -227,46 +238,83 @@ class Equilibrium:
 
     def slope(self, state: str, parameter: Expr) -> Expr:
         """Return a coordinate's derivative along the branch, wherever the Jacobian is regular."""
-        column, rows = self.model.state_names.index(state), self._entries
-        pushes = [-self.at(slope(rate, parameter)) for rate in self.model.written]
+        pushes = (slope(rate, parameter) for rate in self.model.written)
+        is_fragile = any(self._fragile) or any(map(self._is_fragile, pushes))
+        return self._derived(self._slope, state, parameter, is_fragile=is_fragile)
+
+    def _slope(self, state: str, parameter: Expr, zeros: Zeros) -> Expr:
+        column, rows = self.model.state_names.index(state), self._rows(zeros)
+        pushes = [-self._at(slope(rate, parameter), zeros) for rate in self.model.rates_at(zeros)]
         moved = [[*row[:column], push, *row[column + 1 :]] for row, push in zip(rows, pushes, strict=True)]
         inverse = sympy.Pow(hurwitz.determinant(rows), -1, evaluate=False)
         return self._anchored(Kept(hurwitz.determinant(moved) * inverse.doit(deep=False), inverse))
 
     @cached_property
-    def _entries(self) -> list[list[sympy.Expr]]:
-        def at_face(entry: sympy.Expr, i: int, j: int) -> sympy.Expr:
-            value = self._substituted(entry)
-            if holds(value, sympy.nan, sympy.zoo):
-                value = self._substituted(sympy.cancel(sympy.together(entry)))
-            if holds(value, sympy.nan, sympy.zoo):
-                value = NoJacobian(self, f"J{i + 1}_{j + 1}")
-            elif not is_delicate(entry, self._absent, self.model.real):
-                return value
-            return JacobianEntry(value, Coordinate(self, self.model.state_names[0]), i * len(rows) + j)
+    def _fragile(self) -> list[bool]:
+        """Say of each entry of the Jacobian, row by row, whether a parameter at zero can change it."""
+        return [self._is_fragile(entry) for row in self.model.slopes for entry in row]
 
-        rows = self.model.jacobian.tolist()
-        return [[at_face(entry, i, j) for j, entry in enumerate(row)] for i, row in enumerate(rows)]
+    def _entry(self, position: int, zeros: Zeros) -> Expr:
+        """Return an entry's formula, and leave it to the kernel wherever that formula may be wrong."""
+        i, j = divmod(position, len(self.model.states))
+        entry, is_changed = redone(self.model.slopes[i][j], NO_ZEROS), zeros and self._fragile[position]
+        if is_changed:
+            entry = slope(
+                with_zero(self.model.root.equations[self.model.states[i]], zeros), self.model.states[j]
+            )
+        value = self._substituted(entry)
+        if holds(value, sympy.nan, sympy.zoo):
+            value = self._substituted(sympy.cancel(sympy.together(entry)))
+        if holds(value, sympy.nan, sympy.zoo):
+            value = NoJacobian(self, f"J{i + 1}_{j + 1}")
+        elif not is_changed and not is_delicate(entry, self._absent, self.model.real):
+            return value
+        return JacobianEntry(value, Coordinate(self, self.model.state_names[0]), position)
 
     @cached_property
-    def _polynomial(self) -> list[sympy.Expr]:
-        return [sympy.sympify(c) for c in hurwitz.charpoly(self._entries)]
+    def _rows(self) -> Callable[[Zeros], list[list[Expr]]]:
+        size = len(self.model.states)
+        return cache(
+            lambda zeros: [[self._entry(i * size + j, zeros) for j in range(size)] for i in range(size)]
+        )
+
+    @cached_property
+    def _polynomial(self) -> Callable[[Zeros], list[Expr]]:
+        return cache(lambda zeros: list(map(sympy.sympify, hurwitz.charpoly(self._rows(zeros)))))
+
+    def _element(self, i: int, j: int, zeros: Zeros) -> Expr:
+        return self._anchored(self._rows(zeros)[i][j])
+
+    def _coefficient(self, k: int, zeros: Zeros) -> Expr:
+        return self._anchored(self._polynomial(zeros)[k])
+
+    def _delta(self, k: int, zeros: Zeros) -> Expr:
+        return self._anchored(sympy.sympify(hurwitz.hurwitz_determinant(self._polynomial(zeros), k)))
 
     @property
     def jacobian(self) -> sympy.Matrix:
-        return _Jacobian([[self._anchored(entry) for entry in row] for row in self._entries])
+        size = len(self.model.states)
+        entries = (
+            self._derived(self._element, *divmod(position, size), is_fragile=is_fragile)
+            for position, is_fragile in enumerate(self._fragile)
+        )
+        return _Jacobian(size, size, list(entries))
 
     @property
     def charpoly(self) -> list[sympy.Expr]:
         """[1, A1, ..., An], the coefficients of det(λI − J)."""
-        return [self._anchored(coefficient) for coefficient in self._polynomial]
+        orders = range(1, len(self.model.states) + 1)
+        return [
+            sympy.S.One,
+            *(self._derived(self._coefficient, k, is_fragile=any(self._fragile)) for k in orders),
+        ]
 
     def delta(self, k: int) -> sympy.Expr:
         """Return the k-th Hurwitz determinant of `charpoly`."""
         size = len(self.model.states)
         if not isinstance(k, int) or not 1 <= k <= size:
             raise SpecError(f"`{self.name}.delta({k})`: with {size} states, k runs from 1 to {size}.")
-        return self._anchored(sympy.sympify(hurwitz.hurwitz_determinant(self._polynomial, k)))
+        return self._derived(self._delta, k, is_fragile=any(self._fragile))
 
     @property
     def exists(self) -> Statement:
@@ -323,9 +371,10 @@ class Equilibrium:
             return condition.func(*map(self._own_condition, condition.args))
 
         def is_own(other: object) -> bool:
-            return isinstance(other, Equilibrium) and (other.model, other.support) == (
-                self.model,
-                self.support,
+            """Say whether it is this equilibrium, with all of its conditions or the first of them."""
+            return any(
+                other == replace(self, conditions=self.conditions[:k])
+                for k in range(len(self.conditions) + 1)
             )
 
         if (
@@ -339,7 +388,7 @@ class Equilibrium:
         if not condition.is_Relational or not is_plain or condition.has(JacobianEntry):
             raise SpecError(
                 f"`{self.name}.where` takes relations in the states, and statements on `{self.name}` such as "
-                f"`stable` or `near`. `{condition}` is neither."
+                f"`stable` or `near`. `{condition}` is neither. Compare two equilibria in `given`."
             )
         bare = condition.replace(lambda part: isinstance(part, ValueAt), lambda part: part.args[0])
         return bare.xreplace({s: self.model.symbols[s.state] for s in named})

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import logging
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from copy import copy
-from functools import cached_property
+from functools import cached_property, partial
 from hashlib import sha256
 from typing import Any, Self, cast
 from unicodedata import normalize
@@ -21,8 +21,9 @@ from symstab.model.calculus import on_face, slope
 from symstab.model.definitions import opened, opened_rate, read_definitions, refuse_unknown
 from symstab.model.equations import read_equations
 from symstab.model.inputs import Conditions, Equations, Name, Names, Quantity, Values
+from symstab.model.recipes import Zeros, changes_at_zero, derived, redone
 from symstab.model.statement import Statement
-from symstab.model.symbols import symbols_in
+from symstab.model.symbols import symbols_in, with_zero
 from symstab.model.wrappers import Generic, Kept, Named, is_delicate, keeping, vanishing
 
 
@@ -79,14 +80,18 @@ class Model:
         listed = real.replace(",", " ").split() if isinstance(real, str) else inputs.listed(real)
         self.real = frozenset(self._known(symbol, "real", self.symbols) for symbol in listed)
         self._check_symbols()
-        signless = self.real.union(self.state_names)
-        self.written = tuple(
-            keeping(f.args[0], f.dropped, signless) if isinstance(f, Kept) else f for f in self.written
-        )
+        self._typed = self.written
+        self.written = self._with_domains()
         self.assume = tuple(self._assumption(item) for item in inputs.conditions(assume, "assume"))
         self.region = tuple(self._wall(item) for item in inputs.conditions(region, "region"))
         self.values = {self.symbols[name]: value for name, value in self.checked(numbers, "values").items()}
-        self._used()
+
+    def _with_domains(self) -> tuple[Expr, ...]:
+        """Return the rates, each with those parts of its domain that the signs of parameters do not grant."""
+        signless = self.real.union(self.state_names)
+        return tuple(
+            keeping(f.args[0], f.dropped, signless) if isinstance(f, Kept) else f for f in self._typed
+        )
 
     def _set(self, name: str, equations: dict[Expr, Expr], parent: Model | None) -> None:
         """`equations` are plain formulas, and `written` keeps what SymPy would drop of their domains."""
@@ -110,8 +115,27 @@ class Model:
         self.parameters = tuple(found[name] for name in self.parameter_names)
         self.symbols = {name_of(symbol): symbol for symbol in (*self.states, *self.parameters)}
 
-    def _used(self) -> None:
-        """Called when the model is built, and when it hands out an expression that a claim may hold."""
+    def handed_out(self, part: Expr) -> Expr:
+        """Every expression that a claim may hold, and that does not show its model, passes through here."""
+        return part
+
+    @cached_property
+    def spellings(self) -> frozenset[Expr]:
+        """The parameters and defined names as users declare them. SymPy's `diff` by any other symbol is 0."""
+        signs: list[dict[str, bool]] = [{}, {"positive": True}, {"nonnegative": True}, {"real": True}]
+        names = (*self.parameter_names, *self.define)
+        return frozenset(self.parameters).union(
+            sympy.Symbol(name, **sign) for name in names for sign in signs
+        )
+
+    def respelt(self, symbol: Any) -> Any:
+        """Return the model's own symbol of this name, for a derivative."""
+        if isinstance(symbol, sympy.Symbol) and symbol.name in self.define:
+            raise SpecError(
+                f"`{symbol}` stands for `{self.define[symbol.name]}`, so a derivative by it has no one "
+                "meaning. Differentiate by a parameter."
+            )
+        return self.symbols.get(symbol.name, symbol) if isinstance(symbol, sympy.Symbol) else symbol
 
     def _check_symbols(self) -> None:
         alike: dict[str, str] = {}
@@ -149,12 +173,20 @@ class Model:
     def admitting(self, at: Values | None) -> Self:
         """Return the model, with the positive parameters that `at` sets to zero free to be so."""
         zeros = {name for name, value in inputs.named_numbers(at, "at").items() if value == 0}
-        if not (zeros := zeros.intersection(self.parameter_names) - self.real):
+        if not (zeros := zeros.intersection(self.root.parameter_names) - self.real):
             return self
         wider = copy(self)
         wider.real = self.real | zeros
+        if self.parent:
+            whole = self.parent.admitting(at)
+            wider.written = tuple(whole._restricted(name, self.state_names) for name in self.state_names)
+        else:
+            wider.written = wider._with_domains()
         vars(wider).pop("key", None)
         return wider
+
+    def rates_at(self, zeros: Zeros) -> tuple[Expr, ...]:
+        return self.admitting(dict.fromkeys(zeros, 0)).written
 
     def _assumption(self, condition: Condition) -> Mathematics:
         to_formula(condition := self.opened(condition))
@@ -194,9 +226,10 @@ class Model:
     def region_of(self, conditions: Conditions, what: str) -> tuple[Condition, ...]:
         return tuple(map(self.with_names, inputs.conditions(conditions, what)))
 
-    def shares(self, names: Iterable[str]) -> int:
-        """Count those of the names that are symbols of the whole model."""
-        return sum(name in self.root.symbols or name in self.define for name in names)
+    @property
+    def absent(self) -> list[str]:
+        """The states that a subsystem holds at zero."""
+        return [name for name in self.root.state_names if name not in self.state_names]
 
     @cached_property
     def key(self) -> str:
@@ -224,20 +257,9 @@ class Model:
             part = object.__new__(type(self))
             equations = {self.symbols[name]: self.root._restricted(name, kept) for name in kept}
             part._set(f"{self.root.name} ({', '.join(kept)})", equations, self.root)
-            part.source, part.real, part.assume, part.values = (
-                self.source,
-                self.real,
-                self.assume,
-                self.values,
-            )
-            absent = {
-                s: sympy.S.Zero
-                for wall in self.root.region
-                for s in symbols_in(wall)
-                if name_of(s) in {*self.root.state_names} - {*kept}
-            }
-            part.latex, part.define = self.latex, self.define
-            part.region = tuple(wall.xreplace(absent) for wall in self.root.region)
+            part.source, part.latex, part.values = self.source, self.latex, self.values
+            part.real, part.assume, part.define = self.real, self.assume, self.define
+            part.region = tuple(with_zero(wall, part.absent) for wall in self.root.region)
             extra = [s for wall in part.region for s in symbols_in(wall) if name_of(s) not in part.symbols]
             part._with_parameters({name_of(s): s for s in (*part.parameters, *extra)})
             self.root.subsystems[kept] = part
@@ -246,7 +268,7 @@ class Model:
     def _restricted(self, name: str, kept: tuple[str, ...]) -> sympy.Expr:
         dropped = [other for other in self.state_names if other not in kept]
         rate = self.equations[self.symbols[name]]
-        value = rate.xreplace({self.symbols[other]: sympy.S.Zero for other in dropped})
+        value = with_zero(rate, dropped)
         value = value.replace(lambda e: e.is_Pow and e.base == 0 and self._is_positive(e.exp), lambda _: 0)
         if value.has(sympy.nan, sympy.zoo) and (value := on_face(rate, dropped, self.real)) is None:
             raise SpecError(f"The equation of `{name}` is not defined where {' = '.join(dropped)} = 0.")
@@ -258,34 +280,56 @@ class Model:
         return expr in self.parameters and name_of(expr) not in self.real
 
     def _own(self, value: Quantity, what: str) -> sympy.Expr:
-        """Respell an expression with this model's symbols, and with zero for states held there."""
-        self._used()
-        expr = self.opened(inputs.expression(value, what))
-        spelling = {**self.root.symbols, **dict.fromkeys(self.root.state_names, sympy.S.Zero), **self.symbols}
+        """Respell an expression with this model's symbols."""
+        expr, spelling = self.opened(inputs.expression(value, what)), self.root.symbols
         return expr.xreplace({s: spelling[name_of(s)] for s in symbols_in(expr) if name_of(s) in spelling})
 
+    def _held(self, expr: Expr, zeros: Zeros) -> Expr:
+        """Return an expression with zero for the states that are held there."""
+        value = with_zero(expr := redone(expr, zeros), self.absent)
+        is_plain = not self.parent or not is_delicate(expr, self.absent, self.real | zeros)
+        return value if is_plain else Generic(value, vanishing(expr, self.absent))
+
     @cached_property
-    def _jacobian(self) -> sympy.ImmutableMatrix:
-        return sympy.ImmutableMatrix([[slope(f, x) for x in self.states] for f in self.written])
+    def fragile(self) -> list[bool]:
+        """Say of each rate whether a parameter at zero can change its formula."""
+        rates = (self.root.equations[state] for state in self.states)
+        return [changes_at_zero(rate, self.absent, self.root.parameter_names) for rate in rates]
+
+    def _derived(self, work: Callable[[Expr, Zeros], Expr], function: Expr) -> Expr:
+        is_fragile = any(self.fragile) or changes_at_zero(function, self.absent, self.root.parameter_names)
+        found = derived(partial(work, function), self, work.__name__, function, is_fragile=is_fragile)
+        return self.handed_out(found)
+
+    def _slope(self, row: int, state: Expr, zeros: Zeros) -> Expr:
+        return slope(self.rates_at(zeros)[row], state)
+
+    @cached_property
+    def slopes(self) -> list[list[Expr]]:
+        return [
+            [derived(partial(self._slope, i, x), self, i, x, is_fragile=is_fragile) for x in self.states]
+            for i, is_fragile in enumerate(self.fragile)
+        ]
 
     @property
     def jacobian(self) -> sympy.Matrix:
-        self._used()
-        return sympy.Matrix(self._jacobian)
+        return sympy.Matrix([list(map(self.handed_out, row)) for row in self.slopes])
+
+    def _derivative(self, V: Expr, zeros: Zeros) -> Expr:
+        V, pairs = self._held(V, zeros), zip(self.states, self.rates_at(zeros), strict=True)
+        return sympy.Add(*(slope(V, state) * rate for state, rate in pairs))
 
     def derivative(self, V: Quantity) -> sympy.Expr:
         """Return dV/dt along solutions."""
-        V = self._own(V, "The argument of `derivative`")
-        return sympy.Add(
-            *(slope(V, state) * rate for state, rate in zip(self.states, self.written, strict=True))
-        )
+        return self._derived(self._derivative, self._own(V, "The argument of `derivative`"))
+
+    def _divergence(self, H: Expr, zeros: Zeros) -> Expr:
+        H, pairs = self._held(H, zeros), zip(self.states, self.rates_at(zeros), strict=True)
+        return sympy.Add(*(slope(H * rate, state) for state, rate in pairs))
 
     def divergence(self, H: Quantity = 1) -> sympy.Expr:
         """Return div(H·f)."""
-        H = self._own(H, "The argument of `divergence`")
-        return sympy.Add(
-            *(slope(H * rate, state) for state, rate in zip(self.states, self.written, strict=True))
-        )
+        return self._derived(self._divergence, self._own(H, "The argument of `divergence`"))
 
     @property
     def invariant(self) -> Statement:

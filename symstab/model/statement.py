@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from sympy import Atom, Basic, S, Tuple
@@ -36,6 +36,10 @@ class Statement(Boolean, Atom):
         self.kind, self.subject, self.details, self.hint = kind, subject, details, hint
         return self
 
+    @property
+    def model(self) -> Any:
+        return getattr(self.subject, "model", self.subject)
+
     def __getnewargs__(self) -> tuple[object, ...]:
         return self.kind, self.subject, self.details, self.hint
 
@@ -63,17 +67,20 @@ class Statement(Boolean, Atom):
                     "`globally_stable` or `attracts` and `dulac=` to `no_cycles`."
                 )
             return self
-        function = getattr(self.subject, "model", self.subject).opened(expression(hint, "The named function"))
+        function = self.model.opened(expression(hint, "The named function"))
         return Statement(self.kind, self.subject, self.details, function)
+
+    def mapped(self, change: Callable[[Expr], Expr]) -> Statement:
+        """Return the statement with a change made to each condition and function that it holds."""
+        *details, hint = (change(p) if isinstance(p, Basic) else p for p in (*self.details, self.hint))
+        return Statement(self.kind, self.subject, tuple(details), hint)
 
     def _xreplace(self, rule: Mapping[Expr, Expr]) -> tuple[Condition, bool]:
         if self not in rule:
             inner = [
                 s for part in (*self.details, self.hint) if isinstance(part, Basic) for s in part.free_symbols
             ]
-            refuse_replacing(
-                self, [*getattr(self.subject, "model", self.subject).symbols.values(), *inner], rule
-            )
+            refuse_replacing(self, [*self.model.symbols.values(), *inner], rule)
         return (rule[self], True) if self in rule else (self, False)
 
     def xreplace(self, rule: Mapping[Expr, Expr], hack2: bool = False) -> Condition:

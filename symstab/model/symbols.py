@@ -1,6 +1,6 @@
 """The symbols of an expression."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
 
 import sympy
@@ -31,10 +31,13 @@ def holds(item: Mathematics, *kinds: type | sympy.Basic) -> bool:
 
 def symbols_in(expr: Expr) -> list[Mathematics]:
     """Return the symbols and the states x(t) of an expression, without the t, in order of name."""
-    functions = expr.atoms(AppliedUndef) if expr.is_Matrix or holds(expr, AppliedUndef) else set()
-    plain = expr.xreplace({f: sympy.Dummy("_") for f in functions}) if functions else expr
-    found = functions | (plain.free_symbols & expr.free_symbols)
-    return sorted(found, key=_order)
+    parts = [atom for entry in (expr.flat() if expr.is_Matrix else [expr]) for atom in atoms_of(entry)]
+    shown = {s for atom in parts if atom.is_Symbol for s in (atom, *atom.args)} & expr.free_symbols
+    return sorted(shown.union(atom for atom in parts if isinstance(atom, AppliedUndef)), key=_order)
+
+
+def with_zero(item: Mathematics, names: Collection[str]) -> Mathematics:
+    return item.xreplace({s: sympy.S.Zero for s in symbols_in(item) if name_of(s) in names})
 
 
 @lru_cache(maxsize=1024)

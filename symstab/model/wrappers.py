@@ -13,7 +13,7 @@ from symstab.algebra.sympy_types import Expr
 from symstab.model.symbols import symbols_in
 
 
-class _Wrapper(sympy.UnevaluatedExpr):
+class Wrapper(sympy.UnevaluatedExpr):
     """The first argument is the value. It survives `simplify` and `doit`."""
 
     is_commutative = True
@@ -29,7 +29,7 @@ class _Wrapper(sympy.UnevaluatedExpr):
         return self
 
 
-class Kept(_Wrapper):
+class Kept(Wrapper):
     """A value that exists only where the parts that were `dropped` on the way to it do."""
 
     @property
@@ -40,7 +40,7 @@ class Kept(_Wrapper):
         return Kept(self.args[0].diff(symbol), *self.dropped)
 
 
-class Named(_Wrapper):
+class Named(Wrapper):
     """A value that prints as the name which the spec's `define` gives it."""
 
     def __new__(cls, value: Expr, name: str | Str) -> Expr:
@@ -61,7 +61,7 @@ class Vanishing(sympy.Symbol):
     """A state that tends to zero, within the source of a `Generic`."""
 
 
-class Generic(_Wrapper):
+class Generic(Wrapper):
     """A value that was worked out for generic parameters, its source, and what it needed to be defined.
 
     At special values the kernel works the source out again, or says that it cannot.

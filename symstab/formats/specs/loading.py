@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from symstab import origins
 from symstab.claim import Claim
 from symstab.errors import SpecError, did_you_mean
 from symstab.files import bundled_specs
@@ -40,12 +41,13 @@ def load(spec: str | Path, system: int | None = None) -> Spec:
         raise SpecError(f"--system chooses among the systems of a manuscript, and `{spec}` is none.")
     path = _located(spec)
     source = Source(path, read_text(path))
-    with own_imports(path) as module, _output_on_stderr():
-        names = source.run(vars(module))
-    model = _model(names, source)
-    _check_assumptions(model, source)
-    model.place = f"{path}:{source.line_of_argument('values')}: "
-    claims = tuple(claim.within(model) for claim in _claims(names, source))
+    with origins.apart():
+        with own_imports(path) as module, _output_on_stderr():
+            names = source.run(vars(module))
+        model = _model(names, source)
+        _check_assumptions(model, source)
+        model.place = f"{path}:{source.line_of_argument('values')}: "
+        claims = tuple(_placed(claim, model, source) for claim in _claims(names, source))
     return Spec(path.stem, path, model, claims, _figures(names, model, source))
 
 
@@ -139,6 +141,15 @@ def _claims(names: dict[str, Any], source: Source) -> tuple[Claim, ...]:
             raise source.error(lines[:2][-1], f"Two claims have the id `{claim.id}`. Give each its own.")
         seen.add(claim.id)
     return claims
+
+
+def _placed(claim: Claim, model: Model, source: Source) -> Claim:
+    try:
+        origins.refuse_doubtful([placed := claim.within(model)])
+    except SpecError as error:
+        lines = source.lines_quoting(claim.id) or [source.line_defining("claims")]
+        raise source.error(lines[0], str(error)) from None
+    return placed
 
 
 def _figures(names: dict[str, Any], model: Model, source: Source) -> tuple[Figure, ...]:

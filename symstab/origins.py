@@ -1,0 +1,167 @@
+"""Find the model of a claim that names none.
+
+`model.derivative(V) < 0` is an ordinary SymPy relation, yet the model's `assume`, `real` and `region`
+govern it. So each model notes the expressions that it hands out, and a claim belongs to the model that
+its parts came from. One with no such part belongs to its spec's model, or else to a model that has its
+symbols. Where several could be meant and they would read it differently, nothing is guessed.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from itertools import chain
+from weakref import WeakValueDictionary
+
+import sympy
+from sympy.core.operations import AssocOp
+
+from symstab.algebra.sympy_types import Condition, Expr
+from symstab.claim import Claim, leaves, plain_names
+from symstab.errors import SpecError
+from symstab.model import Model
+from symstab.model.recipes import Derived
+
+_MOST_PARTS = 4096
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The models of a claim. `rivals` names those that could be meant, if they would read it differently."""
+
+    models: Sequence[Model]
+    rivals: tuple[str, ...] = ()
+
+
+@dataclass
+class _Notes:
+    models: WeakValueDictionary[int, Model] = field(default_factory=WeakValueDictionary)
+    parts: deque[tuple[Expr, Model]] = field(default_factory=lambda: deque(maxlen=_MOST_PARTS))
+
+
+_PROGRAM = _Notes()
+_notes: ContextVar[_Notes] = ContextVar("notes", default=_PROGRAM)
+
+
+@contextmanager
+def apart() -> Iterator[None]:
+    """Let a spec see its own models alone."""
+    token = _notes.set(_Notes())
+    try:
+        yield
+    finally:
+        _notes.reset(token)
+
+
+def note_model(model: Model) -> None:
+    _notes.get().models[id(model.root)] = model.root
+
+
+def noted(part: Expr, model: Model) -> Expr:
+    """Return an expression as an object of its own, which tells it from an equal one of another model."""
+    note_model(model)
+    if not part.args:
+        return part
+    own = part._new_rawargs(*part.args) if isinstance(part, AssocOp) else part
+    _notes.get().parts.append((own, model))
+    return own
+
+
+def _sources(typed: Sequence[Condition], spec: Model | None) -> list[list[Model]]:
+    """Return, for each side of a relation that holds a model's part, the models that it can be from."""
+    sides = [
+        side
+        for condition in typed
+        for relation in leaves(condition)
+        for arg in (relation, *(relation.args if relation.is_Relational else ()))
+        for side in (arg.flat() if isinstance(arg, sympy.MatrixBase) else [arg])
+    ]
+    parts, names = list(_notes.get().parts), plain_names(typed)
+    same = [[model for part, model in parts if part is side and _is_own(part)] for side in sides]
+    found = (
+        same if any(same) else (chain(*(_likely(names, m, spec) for m in _alike(s, parts))) for s in sides)
+    )
+    return [models for models in map(_distinct, found) if models]
+
+
+def _is_own(part: Expr) -> bool:
+    """SymPy shares any other expression among all who build it."""
+    return isinstance(part, AssocOp | Derived) or bool(part.is_Relational)
+
+
+def _likely(names: Sequence[str], model: Model, spec: Model | None) -> list[Model]:
+    """An expression that is only like a model's part may have been typed, and meant for another."""
+    own = model if set(names).isdisjoint(model.absent) else model.root
+    is_rival = spec is not None and spec is not model.root and _shared(model, names) <= _shared(spec, names)
+    return [own, spec] if spec and is_rival else [own]
+
+
+def _alike(side: Expr, parts: Iterable[tuple[Expr, Model]]) -> Iterator[Model]:
+    """Yield the model of each part that stands within a side. SymPy merges sums, and products likewise."""
+    inner, waiting = set(), [side]
+    while waiting:
+        if (node := waiting.pop()) not in inner:
+            inner.add(node)
+            waiting += node.args if node.is_Add or node.is_Mul or node.is_Pow else ()
+    for part, model in parts:
+        is_telling = isinstance(part, Derived) or any(arg.args for arg in part.args)
+        forms = [[part], *([part.args, (-part).args] if isinstance(part, AssocOp) else [])]
+        if part == side or (is_telling and any(map(inner.issuperset, forms))):
+            yield model
+
+
+def _distinct(models: Iterable[Model]) -> list[Model]:
+    return list({id(model): model for model in models}.values())
+
+
+def _shared(model: Model, names: Iterable[str]) -> set[str]:
+    return {name for name in names if name in model.root.symbols or name in model.define}
+
+
+def _bearing(model: Model, names: Sequence[str]) -> tuple[object, ...]:
+    """Return all that a model says of some names, and of those that it ties to them."""
+    defined = {name: model.opened(sympy.Symbol(name)) for name in names if name in model.define}
+    reached = {*names, *plain_names(defined.values())}
+    conditions = [] if reached.isdisjoint(model.state_names) else list(model.region)
+    for _ in range(len(model.assume) + 1):
+        reached.update(plain_names(conditions))
+        conditions += [each for each in model.assume if not reached.isdisjoint(plain_names([each]))]
+    return str(defined), set(map(str, conditions)), model.real & reached, reached.intersection(model.absent)
+
+
+def _one_of(candidates: Sequence[Model], names: Sequence[str]) -> Origin:
+    """Choose the candidate that has most of the names, and among those the last."""
+    ranked = sorted(candidates, key=lambda model: len(_shared(model, names)))[::-1]
+    differing = [model for model in ranked[1:] if _bearing(model, names) != _bearing(ranked[0], names)]
+    return Origin(ranked[:1], tuple(model.name for model in (*ranked[:1], *differing) if differing))
+
+
+def origin_of(
+    typed: Sequence[Condition], at: Iterable[str], named: Sequence[Model], spec: Model | None
+) -> Origin:
+    """Find the models of a claim from its conditions as they were typed. It has `named` some itself."""
+    names = [*plain_names(typed), *at]
+    if named:  # only a part of the whole model brings back a state that a subsystem holds at zero
+        absent = set(names).intersection(*(model.absent for model in named))
+        found = chain(*_sources(typed, spec)) if absent else ()
+        return Origin([*named, *(m for m in found if m.root is named[0].root and absent & {*m.state_names})])
+    if choices := [_one_of(models, names) for models in _sources(typed, spec)]:
+        rivals = dict.fromkeys(name for choice in choices for name in choice.rivals)
+        return Origin([model for choice in choices for model in choice.models], tuple(rivals))
+    others = [model for model in _notes.get().models.values() if _shared(model, names)]
+    if spec is not None:
+        others = [model for model in others if not _shared(model, names) <= _shared(spec, names)]
+        others += [spec] if _shared(spec, names) or not others else []
+    return _one_of(others, names)
+
+
+def refuse_doubtful(claims: Iterable[Claim]) -> None:
+    for claim in (claim for claim in claims if claim.rivals):
+        listed = " or ".join(f"`{name}`" for name in claim.rivals)
+        raise SpecError(
+            f"Claim `{claim.id}`: It could be about the model {listed}, which differ in what they assume "
+            "of its symbols. Name the one that is meant: Claim(…, model=…)."
+        )

@@ -1,0 +1,74 @@
+"""A claim's model is the one that its parts came from, whichever other models are alive."""
+
+import gc
+
+import pytest
+from sympy import symbols
+
+from symstab import Claim, Model, SpecError, check, load, origins, tex
+
+x, y, r, m = symbols("x y r m")
+
+
+@pytest.fixture(autouse=True)
+def own_models():
+    with origins.apart():
+        yield
+
+
+def verdict(claim):
+    return check([claim], cache=False, jobs=1)[0].verdict
+
+
+def test_equal_expressions_of_two_models_keep_their_own():
+    signed, free = Model("decay", {x: -r * x}), Model("decay", {x: -r * x}, real=[x])
+    first, second = signed.derivative(x), free.derivative(x)
+    assert [verdict(Claim("c", rate < 0)) for rate in (first, second)] == ["proved", "refuted"]
+
+
+def test_a_part_within_a_longer_expression_shows_its_model():
+    rate = Model("logistic", {x: r * x - x**2}, assume=[r < 1]).derivative(x)
+    other = Model("other", {x: r - m * x}, real=[x, m])
+    gc.collect()
+    assert verdict(Claim("c", rate - m * x < x)) == "proved"
+    assert verdict(Claim("c", other.jacobian[0, 0] < 0)) == "refuted"
+
+
+def test_a_printed_condition_belongs_to_the_model_that_read_it():
+    strict, loose = Model("strict", {x: -r * x}, assume=[r < 1]), Model("loose", {x: -r * x})
+    conditions = [tex("r < 2", model) for model in (strict, loose)]
+    assert [verdict(Claim("c", condition)) for condition in conditions] == ["proved", "refuted"]
+
+
+def test_models_that_would_read_a_typed_claim_differently_are_named_and_not_guessed():
+    strict = Model("strict", {x: -r * x}, assume=[r < 1])
+    assert verdict(Claim("c", r < 2)) == "proved"
+    loose = Model("loose", {y: r - y})
+    with pytest.raises(SpecError, match=r"`loose` or `strict`.*model="):
+        verdict(Claim("c", r < 2))
+    assert [verdict(Claim("c", r < 2, model=model)) for model in (strict, loose)] == ["proved", "refuted"]
+
+
+def test_models_that_read_a_claim_alike_need_no_choice():
+    alive = Model("one", {x: m - r * x}, assume=[m < 1]), Model("other", {y: r - y}, real=[y])
+    claim = Claim("c", r > 0)
+    assert claim.model in alive and verdict(claim) == "proved"
+
+
+def spec(folder, text):
+    (path := folder / "spec.py").write_text(f"from symstab import Claim, Model\n{text}")
+    return load(path)
+
+
+def test_a_spec_sees_no_model_of_the_program_that_loads_it(tmp_path):
+    outside = Model("outside", {x: m - r * x}, real=[m])
+    loaded = spec(tmp_path, 'model = Model("own", {"x": "-r*x"})\nclaims = [Claim("c", "m*r > 0")]')
+    assert loaded.claims[0].model != outside and verdict(loaded.claims[0]) == "proved"
+
+
+def test_a_spec_is_refused_at_the_claim_whose_model_is_in_doubt(tmp_path):
+    text = 'model = Model("own", {"x": "-r*x"})\nother = Model("other", {"x": "m - r*x"}, real="m")\n'
+    with pytest.raises(
+        SpecError, match=r"spec.py:4: Claim `c`: It could be about the model `other` or `own`"
+    ):
+        spec(tmp_path, text + 'claims = [Claim("c", "m*r > 0")]')

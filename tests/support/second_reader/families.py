@@ -11,7 +11,7 @@ class Family:
     thresholds: tuple[str, ...]  # "kind: parameter = formula". They only aim claims, so they may be wrong.
     real: tuple[str, ...] = ()
     walls: tuple[str, ...] = ()  # of a region that suits the model
-    cuts: tuple[str, ...] = ()  # equations that pick one branch
+    cuts: tuple[str, ...] = ()  # conditions that pick one branch
     saturation: str | None = None  # a parameter at whose zero a rate is 0/0
     infection: Infection | None = None
     conserved: bool = False
@@ -76,6 +76,12 @@ FAMILIES = {
         ("hopf: a = sqrt(b + c)", "hopf: a = sqrt(b)", "hopf: b = a**2 - c"),
         ("x", "y"),
         cuts=("Eq(x, 0)",),
+    ),
+    "tilted wells": Family(
+        {"x": "y", "y": "x - x**3 + (a**2 - {2|3|5} {-|+} x**2)*y"},
+        ("hopf: a = sqrt(3)", "hopf: a = sqrt(2)"),
+        ("x", "y"),
+        cuts=("Eq(x, 0)", "x > 0", "x < 0"),
     ),
     "oscillator": Family(
         {

@@ -90,6 +90,8 @@ class Flow:
             return tuple(evaluate(formula, names) for formula in formulas)
         except ZeroDivisionError:
             pass
+        if self.side(state, [name for name in self.states if name not in self.model.real]) < 0:
+            raise Undefined("the rates")
         at_zero = {name for name, value in zip(self.states, state, strict=True) if value == 0}
         if not at_zero or at_zero & set(self.model.real) or min(self.values.values(), default=0) < 0:
             raise Abstain("a denominator may change sign")
@@ -139,4 +141,7 @@ class Flow:
                 if self.on_wall_of_region(state):
                     raise Abstain("the region may hide a corner")
                 return None
+        outwards = [-weight for weight in UNEVEN[:size]]
+        if sign(distance(self.slope(state, outwards), [mp.fdot(row, outwards) for row in rows])):
+            raise Abstain("a corner on a wall is smooth from within")
         return rows

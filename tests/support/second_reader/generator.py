@@ -47,6 +47,7 @@ EXTRA_BY_STATEMENT = {
     **{name: {"at": 0.5} for name in ("jacobian", "charpoly", "delta", "reproduction_number")},
     **{name: {"where": 0.35} for name in LOCAL_STATEMENTS},
     **{name: {"real": 0.2} for name in ("exists", "unique", "count")},
+    **{name: {"define": 0.2, "region": 0.2} for name in ("bare", "always", "derivative")},
     "transcritical": {"region": 0.3, "where": 0.3},
 }
 VALUES = [Fraction(each) for each in ("1/2", "1", "1", "2", "3")]
@@ -134,7 +135,7 @@ class _Draft:
         if "at" in modifiers and family.saturation in others:
             others.sort(key=lambda name: name != family.saturation)
         needed = (self.kind in BIFURCATIONS) + ("at" in modifiers) + ("over" in modifiers) - 1
-        kept = others[: max(needed, self.pick([0, 1, 1, 2] if "at" in modifiers else [0, 0, 1, 1, 2]))]
+        kept = others[: max(needed, self.pick([1, 1, 2] if "at" in modifiers else [0, 0, 1, 1, 2]))]
         self.others = kept
         self.numbers = {
             name: _text(self.pick(VALUES)) for name in "abc" if name not in (self.parameter, *kept)
@@ -233,6 +234,8 @@ class _Draft:
                 states = [each for each in states if self._is_critical(each)] or states
         except Abstain:
             states = []
+        if 0 in self.values.values() and self.chance(0.6):  # A rate is 0/0 only on a face.
+            states = [each for each in states if not all(each)] or states
         self.state = self.pick(states) if states and self.chance(0.95) else (mp.one,) * len(self.states)
 
     def _is_critical(self, state):
@@ -310,6 +313,8 @@ class _Draft:
 
     def in_states(self):
         x, y = self.pick(self.states), self.pick(self.states)
+        if self.total == "N" and self.chance(0.4):
+            return "N"
         return self.pick(
             [x, self.total, self.total, f"{x}*{y}", f"{x} + {self.parameter}*{y}", f"{x}/(1 - {y})"]
         )
@@ -319,7 +324,7 @@ class _Draft:
         quantity = self.in_states()
         options = [wall, self.compared(quantity), self.relation(f"model.derivative({self.states[0]})", "0")]
         if self.total == "N":
-            options.append(self.relation("N", " + ".join(self.states)))
+            options += [self.relation("N", " + ".join(self.states))] * 2
         return self.pick(options)
 
     def half_space(self):

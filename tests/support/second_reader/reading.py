@@ -408,6 +408,8 @@ class Reading:
             case Subscript(Name(name), expression) | Call(Attribute(Name(name), "at"), [expression]):
                 return self.choosing(BARE_STATE, self.state_for_formula(name)).number(expression)
             case Call(Attribute(Subscript(Name(name), Name(coordinate)), "diff"), [Name(parameter)]):
+                if coordinate not in (*self.equilibrium(name).listed, *self.flow.model.real):
+                    raise Abstain("an absent state's coordinate is a plain zero, with or without a branch")
                 return self._along_branch(name, parameter)[self.flow.states.index(coordinate)]
             case Subscript(Attribute(Name(name), "jacobian"), ast.Tuple([Constant(i), Constant(j)])):
                 return self._jacobian(name)[i][j]

@@ -104,7 +104,7 @@ def exact_value(text, point=()):
     try:
         value = evaluate(text, {**values, "number": sympy.Integer, "sqrt": sympy.sqrt})
     except NameError:
-        raise Abstain("a formula in an irrational parameter") from None
+        raise Abstain("a formula in a parameter that has no rational value") from None
     if not value.is_real:
         raise Undefined(text)
     if value.is_Rational:

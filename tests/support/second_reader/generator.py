@@ -142,6 +142,12 @@ class _Draft:
         }
         rates = {state: _substituted(rate, self.numbers) for state, rate in rates.items()}
         self.threshold = _substituted(threshold, self.numbers)
+        try:
+            exact_value(self.threshold)
+        except Undefined:
+            self.threshold = "1"
+        except Abstain:
+            pass  # It still holds a parameter.
         first = next(iter(rates))
         while len(self.others) < needed:
             self.others.append("e" if "d" in self.others else "d")

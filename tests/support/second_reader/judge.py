@@ -3,7 +3,7 @@
 import ast
 import random
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from .arithmetic import (
@@ -26,6 +26,8 @@ ORDINARY = [Fraction(each) for each in ("1/2", "1", "2", "3")]
 HAIR = Fraction(1, 10**6)
 MOST_POINTS = 12  # for one verdict; the time of a run is about proportional to it
 WITNESS_ERROR = 1e-25  # A witness's coordinates have at least 30 digits.
+# The states in a witness against one of these are a rival steady state or a point of a wall.
+OWN_WITNESSES = (*ON_SOLUTIONS, "globally_stable", "attracts")
 
 
 @dataclass(frozen=True)
@@ -83,26 +85,39 @@ def _judge_witness(claim, witness):
         return Judgement("objects", f"the witness {_shown(values)} is not admissible")
 
     flow = flow_at(claim.model, point_of(values))
-    steady = {name: _state(flow, each) for name, each in witness["equilibria"].items()}
-    bare = witness["state"] and _state(flow, witness["state"])
-    instances = read(claim, values, [each for each in (*steady.values(), bare) if each])
-    about_solutions = re.search(
-        "|".join((*ON_SOLUTIONS, "globally_stable", "attracts")), " ".join(claim.texts)
-    )
-    if bare and not about_solutions and len(witness["state"]) == len(flow.states) and flow.side(bare) <= 0:
-        return Judgement("objects", f"the witness's state {witness['state']} is not interior")
-    judgement = _judge_instances(claim, values, instances)
-    if judgement.kind == "objects" or bifurcating:
-        return judgement
-
-    for name, state in steady.items():
+    states = {name: _state(flow, each) for name, each in witness["equilibria"].items()}
+    for name, state in states.items() if not bifurcating else ():
         if max(map(abs, flow.rates(state))) > WITNESS_ERROR * (1 + max(map(abs, state))) ** 4:
             return Judgement("objects", f"the witness's {name} is not a steady state")
-    named = {**steady, BARE_STATE: bare} if bare and len(witness["state"]) == len(flow.states) else steady
-    same = [each for each in instances if _has_states(each, named)]
-    if not about_solutions and not any(each.outcome in _examples(claim) | {Outcome.UNKNOWN} for each in same):
+    if witness["state"]:
+        states[BARE_STATE] = _state(flow, witness["state"])
+    if bifurcating or re.search("|".join(OWN_WITNESSES), " ".join(claim.texts)):
+        return _judge_instances(claim, values, read(claim, values, states.values()))
+
+    if witness["state"]:
+        is_whole = witness["state"].keys() >= set(flow.states)
+        if witness["state"].keys() - set(flow.states) or (is_whole and flow.side(states[BARE_STATE]) <= 0):
+            return Judgement("objects", f"the witness's state {witness['state']} is not interior")
+        claim = _with_bare_states(claim)
+    instances = read(claim, values, states.values())
+    judgement = _judge_instances(claim, values, instances)
+    if judgement.kind == "objects":
+        return judgement
+    same = [each for each in instances if _has_states(each, states)]
+    # An instance with fewer states chosen stands for those that were not tried, which are not the witness's.
+    same = [each for each in same if each.chosen.keys() >= states.keys()] or same
+    if not any(each.outcome in _examples(claim) | {Outcome.UNKNOWN} for each in same):
         return Judgement("objects", f"at {_shown(values)} the witness names the wrong states")
     return judgement
+
+
+def _with_bare_states(claim):
+    """`always(condition)` claims the same as the condition, which the witness's state must then break."""
+    whole = re.fullmatch(r"model\.always\((.*)\)", claim.statement)
+    in_states = names_in(*claim.given) & {*claim.model.states, *dict(claim.model.define)}
+    return (
+        replace(claim, statement=whole[1]) if whole and not (claim.some or claim.iff or in_states) else claim
+    )
 
 
 def _has_states(instance, states):

@@ -118,7 +118,7 @@ class Claim:
         self.where, self.note = (None if text is None else str(text) for text in (where, note))
         with self._named_in_errors():
             statement = _hinted(inputs.condition(statement, "The statement"), lyapunov, dulac)
-            self._typed = (statement,), inputs.conditions(given, "given"), inputs.conditions(iff, "iff")
+            self.typed = (statement,), inputs.conditions(given, "given"), inputs.conditions(iff, "iff")
             self.at, self.over = inputs.named_numbers(at, "at"), _range(over)
             if not isinstance(model, Model | None):
                 raise SpecError("`model` must be a Model.")
@@ -141,7 +141,7 @@ class Claim:
 
     def _worked_out(self) -> list[Model]:
         """Work out each formula with the zeros of `at` put in, and return the models that are named."""
-        (self.statement,), self.given, self.iff = (tuple(map(self._redone, side)) for side in self._typed)
+        (self.statement,), self.given, self.iff = (tuple(map(self._redone, side)) for side in self.typed)
         return self._models_named(self._chosen)
 
     def _redone(self, condition: Condition) -> Condition:

@@ -99,7 +99,7 @@ class Claim(claim.Claim):
 
     def _settle(self, spec: model.Model | None) -> None:
         named = self._worked_out()
-        origin = origins.origin_of(list(chain(*self._typed)), self.at, named, spec)
+        origin = origins.origin_of(list(chain(*self.typed)), self.at, named, spec)
         self._take(origin.models)
         self.rivals = origin.rivals
         check_claim(self)

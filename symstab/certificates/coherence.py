@@ -16,8 +16,6 @@ def check_coherent(assertion: Assertion) -> None:
     for part in parts:
         for fault in _faults(part):
             raise Malformed(fault)
-    if _repeats([kind.label for kind in {part for part in parts if isinstance(part, Kind)}]):
-        raise Malformed("two kinds of steady state have one label")
 
 
 def _faults(part: object) -> Iterator[str]:

@@ -17,6 +17,8 @@ from symstab.files import Json
 from symstab.kernel.evidence import Evidence
 from symstab.kernel.reading import Reader
 from symstab.model import Model, Statement
+from symstab.model.recipes import Recipe
+from symstab.model.symbols import holds
 
 
 def may_be_another_reading(certificate: Json, claim: Claim) -> bool:
@@ -41,7 +43,8 @@ def _has_modifier(claim: Claim) -> bool:
         any(model.region or model.parent for model in claim.models)
         or (claim.some and claim.over is not None)
         or any(getattr(value, "unit", 0) for value in values)
-        or any(each.kind == "hopf" for each in statements)
+        or any(each.details[2] == "hopf" for each in statements if each.kind == "bifurcation")
+        or any(holds(condition, Recipe) for side in claim.typed for condition in side)
         or any(value == 0 for value in claim.at.values())
     )
 

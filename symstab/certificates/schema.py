@@ -26,6 +26,9 @@ _KERNEL = f"{certification.__package__}."  # that module imports every rule, so 
 class Malformed(Rejected):
     """The file is no certificate. The message names the fault."""
 
+    def __str__(self) -> str:
+        return self.what.format(*self.values)
+
     def __init__(self, fault: str) -> None:
         super().__init__("{}", fault)
 

@@ -96,13 +96,13 @@ def verifications(
         except OutOfReach as fault:
             if not _may_be_proved_again(certificate, claims, fault):
                 raise
-            yield Verification(file, "rejected", f"not shown: {fault}", claim)
+            yield Verification(file, "rejected", str(fault), claim)
             if status := _proved_again(certificate, claims, searches, isinstance(fault, _OtherClaim)):
                 yield Verification(file, status, f"{_statement(certificate, claims)}. {_AGAIN}", claim)
     except Malformed as fault:
         yield Verification(file, "rejected", f"it is not a well-formed certificate: {fault}", claim)
     except OutOfReach as fault:
-        yield Verification(file, "rejected", f"not shown: {fault}", claim)
+        yield Verification(file, "rejected", str(fault), claim)
     except _FAULTS as fault:
         detail = f"it is not a well-formed certificate ({type(fault).__name__}: {fault})"
         yield Verification(file, "rejected", detail, claim)

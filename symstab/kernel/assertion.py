@@ -13,6 +13,7 @@ from symstab.algebra.formula import Formula, all_of, nonzero, variables_of
 from symstab.algebra.term import Term, variable
 from symstab.system.field import Field
 
+VANISHING = "→0"  # ends the name of a state that tends to zero within a `limit` node
 LOCAL = ("stable", "unstable", "saddle", "hyperbolic", "source", "node", "focus", "asymptotically_stable")
 COUNTING = ("exists", "unique", "near", "at_least")
 WHOLE = (

@@ -30,6 +30,7 @@ from symstab.kernel.assertion import (
 )
 from symstab.kernel.auditor import Auditor
 from symstab.kernel.evidence import Lemmas
+from symstab.kernel.hypotheses import require
 from symstab.kernel.instance import Instance, Oracle
 from symstab.kernel.local.statements import local
 from symstab.kernel.steady.enclosing import enclosed_states
@@ -40,24 +41,27 @@ Outcome: TypeAlias = Instance | Literal["holds", "outside"]
 
 
 def outcome_at(instance: Instance, oracle: Callable[[Instance], Oracle | None] = lambda _: None) -> Outcome:
-    """Return a counterexample at the instance's parameters, or whether the claim applies there at all."""
+    """Return a counterexample at the instance's parameters, or whether the claim applies there at all.
+
+    If all steady states are known, and isolated, the claim holds once it does for each choice of them.
+    """
     variants, failures = [(variant, oracle(variant)) for variant in instance.variants()], []
     for variant, own in variants:
         failures.append(variant.fails(own))
         if failures[-1]:
             return variant
-    if None in failures or not instance.is_exhausted_by_variants:
-        raise OutOfReach("the steady states or the signs at these values could not all be told")
+    require(instance.is_exhausted_by_variants, "that these are all the steady states at these values")
     inside = some(variant.hypotheses_hold(own) for variant, own in variants)
-    if inside is None:
-        raise OutOfReach("whether the hypotheses hold at these values could not be told")
+    require(None not in failures and inside is not None, "whether each condition holds at these values")
     return "holds" if inside else "outside"
 
 
 @dataclass(frozen=True)
 class Line:
-    """A claim along its one parameter. Between two `critical` values, nothing that it speaks of changes.
+    """A claim along its one parameter. It holds if it does at each `critical` value and once in each gap.
 
+    Within a gap the steady states keep their number and move continuously, and no term that the claim
+    depends on changes its sign along one of them (Collins, cylindrical algebraic decomposition, 1975).
     `others` gives values to the parameters that only the assumptions mention.
     """
 
@@ -71,8 +75,7 @@ class Line:
     @cached_property
     def curves(self) -> dict[Kind, Curve]:
         faces = {kind: self.translation.face(kind) for kind in self.translation.kinds}
-        if not all(face.field.rational for face in faces.values()):
-            raise OutOfReach("the field is not rational")
+        require(all(face.field.rational for face in faces.values()), "that the field is rational")
         return {kind: Curve(face, self.parameter, {}) for kind, face in faces.items()}
 
     def _watched(self) -> Iterator[tuple[Kind | None, Formula]]:
@@ -97,7 +100,7 @@ class Line:
             elif isinstance(leaf, Predicate) and leaf.name in COUNTING:
                 yield leaf.kind, translation.box(leaf)
             else:
-                raise OutOfReach("a statement is not algebraic, or compares two equilibria")
+                require(False, "that each condition is algebraic, and speaks of one equilibrium at most")
 
     @cached_property
     def critical(self) -> list[Exact]:
@@ -109,8 +112,8 @@ class Line:
             if (index := curve.face.field.ring.index.get(self.parameter)) is not None:
                 found = (univariate(poly, index).coeffs() for poly in curve.critical(own))
                 polys += [ring.context.from_dict({(k,): c for k, c in enumerate(parts)}) for parts in found]
-            elif any(self.parameter in term.variables for term in own):
-                raise OutOfReach("a constant that is not the model's is compared with a coordinate")
+            is_seen = index is not None or all(self.parameter not in term.variables for term in own)
+            require(is_seen, "that a constant which is compared with a coordinate is the model's")
         return sorted_roots([poly for poly in polys if not poly.is_zero()], 0, self._lowest, None)
 
     @property
@@ -129,8 +132,7 @@ class Line:
             return "outside"
         if isinstance(value, fmpq) and value in self.critical:
             return outcome_at(instance())
-        if not all(curve.is_regular_at(value) for curve in curves.values()):
-            raise OutOfReach("a rate has no value, or only a limit, at a steady state")
+        require(all(c.is_regular_at(value) for c in curves.values()), "that the rates have a value there")
         if isinstance(value, Algebraic):
             with suppress(OutOfReach):
                 return outcome_at(instance(lambda kind: enclosed_states(curves[kind], value)))

@@ -15,7 +15,7 @@ class Rejected(OutOfReach):
         self.what, self.values, self.goal = what, values, goal
 
     def __str__(self) -> str:
-        return self.what.format(*self.values)
+        return f"not shown: {self.what.format(*self.values)}"
 
 
 def require(holds: object, what: str, *values: object, goal: Formula | None = None) -> None:

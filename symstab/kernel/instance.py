@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
@@ -231,10 +231,7 @@ class Instance:
     def _predicate(self, leaf: Predicate, oracle: Oracle | None) -> bool | None:
         name, kind, translation = leaf.name, leaf.kind, self.translation
         if name == "always":
-            if (sure := self._sure(lambda t: t.doubt(leaf.inner))) is None:
-                return None
-            opposed = sure.necessary(leaf.inner[0], False, dict.fromkeys(leaf.about, True))
-            return opposite(self._somewhere(all_of([sure.meaningful(leaf.inner, leaf.about), opposed]), leaf))
+            return self._always(leaf)
         if name == "bifurcation":
             certain, possible = translation.bounding(leaf)
             return True if self.steady_states(certain).points else False if self.is_absent(possible) else None
@@ -252,35 +249,43 @@ class Instance:
                 and self.holds(self.special.at(kind, self.special.face(kind).rough))
                 else None
             )
-        if name == "exists":
-            return opposite(self.is_absent(kind))
-        states = self.steady_states(kind)
-        if name == "at_least":
+        return opposite(self.is_absent(kind)) if name == "exists" else self._counting(leaf, kind)
+
+    def _counting(self, leaf: Predicate, kind: Kind) -> bool | None:
+        """Evaluate a count, or `near`. A sample stands for a continuum, which has more than any number."""
+        states, box = self.steady_states(kind), self.translation.box(leaf)
+        if leaf.name == "at_least":
             return (
-                True
-                if states.samples or len(states.points) >= leaf.number
-                else False
-                if states.complete
-                else None
+                bool(states.samples) or len(states.points) >= leaf.number or opposite(states.complete or None)
             )
-        if name == "unique":
+        if leaf.name == "unique":
             is_single = len(states.points) == 1 if states.complete else None
             return False if len(states.points) > 1 or states.samples else is_single
-        found = some(Point(point).holds(translation.box(leaf)) for point in states.points)
+        found = some(Point(point).holds(box) for point in states.points)
         if found or (states.complete and not states.samples):
             return found
-        inside, special = translation.at(kind, translation.box(leaf), " near"), self.special
-        there = self._somewhere(all_of([special.steady(kind, " near"), inside]), None)
+        special, inside = self.special, self.translation.at(kind, box, " near")
+        there = self._somewhere(all_of([special.steady(kind, " near"), inside]), ())
         return there or (there if special.face(kind).exceptional == FALSE else None)
 
-    def _somewhere(self, formula: Formula, over: Predicate | None) -> bool | None:
-        """Say whether a formula holds for some values of the states, and of what the point leaves out."""
-        ranging = over.field.states if over else ()
-        known = {
-            n: v
-            for n, v in sorted(self.point.values.items())
-            if n in variables_of(formula) and n not in ranging
-        }
+    def _always(self, leaf: Predicate) -> bool | None:
+        """The condition holds at every interior state if it is defined and false at none."""
+
+        def doubt(translation: Translation) -> Formula:
+            found = translation.doubt(leaf.inner)
+            return found if variables_of(found).isdisjoint(leaf.field.states) else TRUE
+
+        if (sure := self._sure(doubt)) is None:
+            return None
+        opposed = sure.necessary(leaf.inner[0], False, dict.fromkeys(leaf.about, True))
+        exception = all_of([sure.meaningful(leaf.inner, leaf.about), opposed])
+        return opposite(self._somewhere(exception, leaf.field.states))
+
+    def _somewhere(self, formula: Formula, ranging: Sequence[str]) -> bool | None:
+        """Say whether a formula holds somewhere, with the point's parameters and steady states."""
+        coordinates = (term for kind in self.present for term in self.translation.coordinates(kind).values())
+        settled = set(self._base).union(*(term.variables for term in coordinates)).difference(ranging)
+        known = {name: self.point.values[name] for name in sorted(settled & variables_of(formula))}
         exact = {name: value for name, value in known.items() if isinstance(value, fmpq)}
         ends = {name: rational_bounds(value) for name, value in known.items() if name not in exact}
         bounds = [

@@ -41,6 +41,7 @@ from symstab.algebra.term import (
 )
 from symstab.errors import OutOfReach
 from symstab.kernel.assertion import (
+    VANISHING,
     Assertion,
     Clause,
     Junction,
@@ -54,12 +55,12 @@ from symstab.kernel.assertion import (
     looked_at,
     predicates,
 )
+from symstab.kernel.hypotheses import require
 from symstab.kernel.local.statements import local, narrowed, unfolded
+from symstab.kernel.scopes import require_scopes
 from symstab.system.boundary import divisors
 from symstab.system.face import Face, face_of
 from symstab.system.field import Field
-
-VANISHING = "→0"  # ends the name of a state that tends to zero within a `limit` node
 
 
 @dataclass(frozen=True)
@@ -108,6 +109,7 @@ def _resolved(field: Field, values: tuple[tuple[str, fmpq], ...]) -> Field:
 
 class Meaning:
     def __init__(self, assertion: Assertion) -> None:
+        require_scopes(assertion)
         self.assertion, self.values = assertion, dict(assertion.values)
         self.kinds = list(dict.fromkeys([*looked_at(*assertion.clauses), *counted(*assertion.clauses)]))
         self._fix = replacer(self.values)
@@ -149,8 +151,7 @@ class Meaning:
                 bounds = local(leaf.name, face)
                 is_smooth = face.jacobian and set(conjuncts(face.smooth)) <= set(conjuncts(face.steady))
                 is_exact, formula = bool(is_smooth and bounds.sure == bounds.possible), bounds.sure
-            if not is_exact:
-                raise OutOfReach("a condition of `where` has no exact formula at such a steady state")
+            require(is_exact, "an exact formula for a condition of `where` at such a steady state")
             return formula if truth else failing(formula)
 
         return by_leaves(Junction("and", kind.such), True, exactly, all_of, any_of)
@@ -210,6 +211,7 @@ class Meaning:
         @cache
         def value(node: Term) -> Term:
             if node.op in ("entry", "linear"):
+                require(node.value[0] in kinds, "that a Jacobian is that of an equilibrium of the claim")
                 kind, position = kinds[node.value[0]], node.value[1]
                 face = self.face(kind)
                 if node.op == "entry" or (

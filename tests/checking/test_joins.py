@@ -160,3 +160,35 @@ def test_interior_states_lie_strictly_inside_a_region():
         Claim("bare", rises),
         Claim("on the wall", Eq(x, 1), some=True, model=model),
     ) == ["proved", "proved", "refuted"]
+
+
+def test_where_selects_at_an_irrational_critical_value_too():
+    wells = Model("double well", {x: y, y: x - x**3 + (a**2 - 2 - x**2) * y}, real=[x, y]).equilibrium("E")
+    assert (
+        verdicts(
+            Claim("origin", wells.where(Eq(x, 0)).saddle),
+            Claim("right", wells.where(x > 0).stable, iff=[a**2 < 3]),
+        )
+        == ["proved"] * 2
+    )
+
+
+def test_a_condition_can_cut_one_steady_state_from_a_continuum():
+    closed = Model("closed SIS", {S: g * I - b * S * I, I: b * S * I - g * I}, define={N: S + I})
+    endemic = closed.equilibrium("E", S, I).where(Eq(N, 1))
+    assert verdicts(
+        Claim("never unique", ~endemic.unique),
+        Claim("several", endemic.count >= 2, given=[endemic.exists]),
+        Claim("threshold", b > g, given=[endemic.unique]),
+        Claim("sometimes", endemic.unique, some=True),
+        Claim("uncut", ~closed.equilibrium("E", S, I).unique),
+    ) == ["refuted", "refuted", "proved", "proved", "proved"]
+
+
+def test_a_region_can_cut_one_steady_state_from_a_continuum():
+    touching = Model("exchange", {x: a * (y - x), y: x - y}, region=[x >= 1, x + y <= 2 * a])
+    level = touching.equilibrium("E", x, y)
+    assert verdicts(Claim("never unique", ~level.unique), Claim("there", level.unique, at={a: 1})) == [
+        "refuted",
+        "proved",
+    ]

@@ -40,9 +40,10 @@ _MAX_BREAKPOINTS = 4
 
 
 def absence(face: Face, root: Callable[[str], Term], kind: Formula = TRUE) -> Formula:
-    """Return a formula that holds if no steady state on the face satisfies `kind`, a formula in the states.
+    """If no member of the face's set satisfies `kind`, this formula holds for some values of the roots.
 
-    `root` gives a new real variable for a root of the named state's polynomial.
+    Each point of a branch solves the equations. So each root that the quadratic formula or a change of
+    sign grants must fail to be such a member. `root` gives a new real variable for the named state.
     """
     if not face.unknowns:
         return failing(placed(all_of([face.steady, kind]), face.origin))
@@ -75,7 +76,7 @@ class _Absence:
         if level == len(self.branch.chain):
             face = self.branches.face
             domain = in_doubt(
-                defined(atom.term for atom in atoms(face.within)), signs_by_form((), face.field.real)
+                defined(atom.term for atom in atoms(face.inside)), signs_by_form((), face.field.real)
             )
             there = [self.branches.feasible(self.branch, known), placed(self.kind, known)]
             return negation(all_of([*there, placed(domain, {**known, **self.branches.constants})]))

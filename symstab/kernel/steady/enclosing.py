@@ -2,23 +2,25 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
+from flint import acb, acb_mat, acb_poly, arb, ctx
 
 from symstab.algebra import signs
 from symstab.algebra.number_field import Algebraic, accurate_ball, ball_sign, value_at
 from symstab.algebra.polynomial import Poly, coefficients, used
 from symstab.algebra.systems.elimination import Branch
-from symstab.errors import OutOfReach
-from symstab.kernel.steady.solving import Curve, SteadyStates
+from symstab.kernel.hypotheses import require
+from symstab.kernel.steady.solving import Curve, SteadyStates, members
 
 _BITS = 700
 
 
 def enclosed_states(curve: Curve, value: Algebraic) -> SteadyStates:
-    """Raises OutOfReach if a root that may be feasible is multiple, or has a sign that balls cannot tell."""
-    face = curve.face
-    ring, points = face.field.ring, []
-    if (index := ring.index.get(curve.parameter)) is None:
+    """Return the steady states at a value where the curve is regular.
+
+    Each lies in one of the boxes, and each box holds exactly one point of its branch.
+    """
+    face, points = curve.face, []
+    if (index := face.field.ring.index.get(curve.parameter)) is None:
         return curve.at(value)
     with ctx.workprec(_BITS):
         for branch in curve.branches:
@@ -27,14 +29,12 @@ def enclosed_states(curve: Curve, value: Algebraic) -> SteadyStates:
                 continue
             if any(value_at(poly, {index: value}) == 0 for poly in alone):
                 continue
-            if branch.free:
-                raise OutOfReach("the steady states may form a continuum")
-            for known, certain in _lift(branch, 0, face.domains, {index: accurate_ball(value, _BITS)}, True):
-                if not certain or any(_value(poly, known).contains(0) for poly in branch.nonzero):
-                    raise OutOfReach("balls cannot tell whether a steady state is feasible")
-                named = {ring.names[i]: ball for i, ball in known.items() if i != index}
-                points.append(dict.fromkeys(face.field.states, fmpq(0)) | named)
-    return SteadyStates(tuple(points))
+            require(not branch.free, "that the steady states there are isolated")
+            for box, is_single in _lift(branch, 0, face.domains, {index: accurate_ball(value, _BITS)}, True):
+                is_regular = not any(_value(poly, box).contains(0) for poly in branch.nonzero)
+                require(is_single and is_regular, "that a ball holds just one steady state")
+                points.append(box | {index: value})
+        return SteadyStates(members(face, points, {}))
 
 
 def _lift(
@@ -68,8 +68,7 @@ def _real_roots(parts: list[arb]) -> Iterator[tuple[arb, bool]]:
     All roots lie in the discs about approximations z of radius n·|p(z)/Π(z − z')| for monic p, and a
     disc apart from the others holds exactly one (Smith's bound). If its centre is real, so is that root.
     """
-    if parts[-1].contains(0):
-        raise OutOfReach("a leading coefficient may vanish")
+    require(not parts[-1].contains(0), "that a leading coefficient is not zero")
     monic, size = [part / parts[-1] for part in parts], len(parts) - 1
     companion = [
         [-c.mid() for c in reversed(monic[:-1])],

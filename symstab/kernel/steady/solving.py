@@ -7,11 +7,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import islice, pairwise, product
+from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from symstab.algebra import signs
-from symstab.algebra.formula import FALSE, TRUE, Formula, atoms, placed, strictly
+from symstab.algebra.formula import FALSE, TRUE, atoms, placed, strictly
 from symstab.algebra.number_field import Exact, exact_sign, value_at
 from symstab.algebra.point import Point
 from symstab.algebra.polynomial import Poly
@@ -19,9 +19,13 @@ from symstab.algebra.systems.elimination import Branch, decompose
 from symstab.algebra.systems.lifting import critical_polynomials, rational_between, real_points, sorted_roots
 from symstab.algebra.term import Term, substitute
 from symstab.errors import OutOfReach
+from symstab.kernel.hypotheses import require
 from symstab.system.face import Face
 
 _GRID = [fmpq(1), *(fmpq(10) ** k for k in (-1, 1, -2, 2, -4, 4, -8, 8))]
+_MAX_TRIED = 2000
+
+Points: TypeAlias = tuple[dict[str, Exact], ...]
 
 
 @dataclass(frozen=True)
@@ -33,12 +37,12 @@ class SteadyStates:
     coordinates can be balls.
     """
 
-    isolated: tuple[dict[str, Exact], ...]
-    samples: tuple[dict[str, Exact], ...] = ()
+    isolated: Points
+    samples: Points = ()
     complete: bool = True
 
     @property
-    def points(self) -> tuple[dict[str, Exact], ...]:
+    def points(self) -> Points:
         return self.isolated + self.samples
 
 
@@ -51,71 +55,61 @@ def _branches(
     return list(decompose(equations, [index[x] for x in face.unknowns], face.domains, nonzero=nonzero))
 
 
+def members(face: Face, points: Iterable[Mapping[int, Any]], values: Mapping[str, fmpq]) -> Points:
+    """Keep the solutions of a face's equations that lie in its set. Every list of steady states ends here."""
+    names, inside, kept = face.field.ring.names, placed(face.inside, values), []
+    for point in points:
+        named = dict.fromkeys(face.field.states, fmpq(0)) | {names[index]: v for index, v in point.items()}
+        is_member = Point(named).holds(inside)
+        require(is_member is not None, "whether a steady state is feasible")
+        kept += [named] if is_member else []
+    return tuple(sorted(kept, key=lambda point: [float(point[x]) for x in face.field.states]))
+
+
 def _collect(
     face: Face, branches: Iterable[Branch], known: Mapping[int, Exact], values: Mapping[str, fmpq]
 ) -> SteadyStates:
-    within = placed(face.within, values)
+    """Return the members of some branches.
+
+    On a branch with one free unknown, the points move continuously between two critical values, and
+    stay in the set or out of it. So one member there shows a continuum, and all others lie at those values.
+    """
     isolated: list[dict[int, Exact]] = []
     samples: list[dict[int, Exact]] = []
     for branch in branches:
         if not branch.free:
             isolated += real_points(branch, face.domains, known)
         elif len(branch.free) == 1 and not known:
-            (free,) = branch.free
-            roots = sorted_roots(
-                _critical(face, branch, _polynomials(face, (a.term for a in atoms(within)))), free, None, None
-            )
+            (free,), walls = branch.free, (atom.term for atom in atoms(placed(face.inside, values)))
+            roots = sorted_roots(critical_polynomials(branch, _polynomials(face, walls)), free, None, None)
             for value in [*roots, *(rational_between(*ends) for ends in pairwise([None, *roots, None]))]:
                 if exact_sign(value) & face.domains[free]:
                     found = real_points(branch, face.domains, {free: value})
                     (isolated if any(value is root for root in roots) else samples).extend(found)
         elif all(value_at(constraint, known) == 0 for constraint in branch.constraints):
-            samples.append(_regular_point(face, branch, known, strictly(within, face.field.states)))
-    names, origin = face.field.ring.names, dict.fromkeys(face.field.states, fmpq(0))
-
-    def named(points: list[dict[int, Exact]]) -> tuple[dict[str, Exact], ...]:
-        whole = [
-            origin | {names[index]: value for index, value in point.items()}
-            for point in points
-            if _is_in(face, point, within)
-        ]
-        return tuple(sorted(whole, key=lambda point: [float(point[x]) for x in face.field.states]))
-
-    return SteadyStates(named(isolated), named(samples))
-
-
-def _is_in(face: Face, point: Mapping[int, Exact], region: Formula) -> bool:
-    found = region == TRUE or Point({face.field.ring.names[i]: v for i, v in point.items()}).holds(region)
-    if found is None:
-        raise OutOfReach("whether a steady state lies in the region could not be told")
-    return found
+            inner = list(islice(_inner_points(face, branch, known, values), 1))
+            require(inner, "a feasible point on what may be a continuum of steady states")
+            samples += inner
+    return SteadyStates(members(face, isolated, values), members(face, samples, values))
 
 
 def _polynomials(face: Face, terms: Iterable[Term]) -> list[Poly]:
-    return [
-        poly for ratio in map(face.field.ring.ratio, terms) for poly in (ratio.numerator, ratio.denominator)
-    ]
+    ratios = map(face.field.ring.ratio, terms)
+    return [poly for ratio in ratios for poly in (ratio.numerator, ratio.denominator)]
 
 
-def _regular_point(
-    face: Face, branch: Branch, known: Mapping[int, Exact], region: Formula
-) -> dict[int, Exact]:
-    """Find a point of the branch with simple roots only, through which a continuum therefore passes."""
-    for values in islice(product(_GRID, repeat=len(branch.free)), 2000):
+def _inner_points(
+    face: Face, branch: Branch, known: Mapping[int, Exact], values: Mapping[str, fmpq]
+) -> Iterator[dict[int, Exact]]:
+    """Yield points with simple roots, strictly inside the set. A continuum of members passes through each."""
+    names, inside = face.field.ring.names, strictly(placed(face.inside, values), face.field.states)
+    for free in islice(product(_GRID, repeat=len(branch.free)), _MAX_TRIED):
         for point in real_points(
-            branch, face.domains, {**known, **dict(zip(branch.free, values, strict=True))}
+            branch, face.domains, {**known, **dict(zip(branch.free, free, strict=True))}
         ):
-            if all(value_at(poly.derivative(index), point) != 0 for index, poly in branch.chain) and _is_in(
-                face, point, region
-            ):
-                return point
-    raise OutOfReach("the steady states may form a continuum, but no feasible point of it was found")
-
-
-def _critical(face: Face, branch: Branch, watched: list[Poly]) -> list[Poly]:
-    ring = face.field.ring
-    signed = [ring.generator(x) for x in face.unknowns if face.domains[ring.index[x]] != signs.ANY]
-    return critical_polynomials(branch, [*signed, *watched])
+            is_simple = all(value_at(poly.derivative(index), point) != 0 for index, poly in branch.chain)
+            if is_simple and Point({names[index]: v for index, v in point.items()}).holds(inside):
+                yield point
 
 
 def _lacks_exceptions(
@@ -128,10 +122,12 @@ def _lacks_exceptions(
 
 
 def steady_states(face: Face, values: Mapping[str, fmpq]) -> SteadyStates:
-    """Return the feasible steady states of a rational field. `values` must give every parameter.
+    """Return the feasible steady states of a rational field.
 
-    Raises OutOfReach, and never returns a list that claims to be complete, when it cannot tell.
+    Those at which the rates are defined as written are the members of the equations' branches. Any other
+    solves one of the face's `exceptions`, so the list is complete if none of these has a member.
     """
+    require(values.keys() >= {*face.field.parameters}, "that each parameter has a value")
     return _steady_states(face, tuple((name, values[name]) for name in face.field.parameters))
 
 
@@ -177,13 +173,12 @@ class Curve:
         def polys(terms: Iterable[Term]) -> list[Poly]:
             return _polynomials(face, (substitute(term, fixed) for term in terms))
 
-        walls = polys(atom.term for atom in atoms(face.within))
+        walls = polys(atom.term for atom in atoms(face.inside))
         seen = [*polys(watched), *walls]
         yield from (poly for poly in polys(own) if not poly.is_zero())
         for branch, terms in [*((b, seen) for b in self.branches), *((b, walls) for b in self._exceptions)]:
-            if branch.free and not branch.constraints:
-                raise OutOfReach("the steady states form a continuum")
-            yield from _critical(face, branch, terms)
+            require(branch.constraints or not branch.free, "that the steady states form no continuum")
+            yield from critical_polynomials(branch, terms)
 
     def is_regular_at(self, value: Exact) -> bool:
         """Say whether the `branches` give just the steady states at this value."""
@@ -198,6 +193,5 @@ class Curve:
         index = self.face.field.ring.index.get(self.parameter)
         if index is None or isinstance(value, fmpq):
             return steady_states(self.face, {**self._fixed, self.parameter: value})
-        if not self.is_regular_at(value):
-            raise OutOfReach("a rate has no value, or only a limit, at an irrational value of the parameter")
+        require(self.is_regular_at(value), "that the rates have a value at each steady state there")
         return _collect(self.face, self.branches, {index: value}, self._fixed)

@@ -4,9 +4,21 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations, pairwise
 
 from symstab.algebra import hurwitz, signs
-from symstab.algebra.formula import Formula, all_of, any_of, negation, negative, nonzero, positive, zero
+from symstab.algebra.formula import (
+    Formula,
+    all_of,
+    any_of,
+    failing,
+    negative,
+    nonzero,
+    placed,
+    positive,
+    strictly,
+    zero,
+)
 from symstab.algebra.systems.elimination import Branch
 from symstab.algebra.term import Term, total
+from symstab.kernel.hypotheses import require
 from symstab.kernel.steady.branches import Branches, value_of
 
 _MAX_DESCARTES = 6
@@ -14,11 +26,17 @@ _MAX_DESCARTES = 6
 Root = Callable[[str], Term]
 
 
-def several(branches: Branches, root: Root) -> Formula:
-    """Two steady states lie on two branches, or on a continuum, or part at two roots of one polynomial.
+def _require_complete(branches: Branches) -> None:
+    require(branches.complete, "that every regular steady state lies on one of the branches")
 
-    The branches must be complete. `root` gives a new real variable for the named state.
+
+def several(branches: Branches, root: Root) -> Formula:
+    """If the set has two regular members, this formula holds for some values of the roots.
+
+    They lie on two branches, or on one with a free unknown, or part at two roots of one polynomial.
+    `root` gives a new real variable for the named state.
     """
+    _require_complete(branches)
     options = [
         all_of([_member(branches, b, root, dict(branches.face.origin), 0) for b in pair])
         for pair in combinations(branches.each, 2)
@@ -80,14 +98,19 @@ def _member(branches: Branches, branch: Branch, root: Root, known: Mapping[str, 
 
 
 def isolated(branches: Branches, point: Mapping[str, Term]) -> Formula:
-    """An isolated steady state is no regular point of a continuum, by the implicit function theorem."""
+    """If a member is isolated in its set, this formula holds.
+
+    Through a simple point of a branch with a free unknown passes a curve of solutions, by the implicit
+    function theorem. If the point is strictly inside the set, a piece of that curve lies in the set too.
+    """
+    inside = placed(strictly(branches.face.inside, branches.face.unknowns), {**point, **branches.constants})
 
     def regular(branch: Branch) -> Formula:
         on_it = [zero(branches.term(poly, point)) for _, poly in branch.chain]
         simple = [nonzero(branches.term(poly.derivative(index), point)) for index, poly in branch.chain]
-        return all_of([*on_it, *simple, branches.feasible(branch, point)])
+        return all_of([*on_it, *simple, branches.feasible(branch, point), inside])
 
-    return all_of(negation(regular(branch)) for branch in branches.each if branch.free)
+    return all_of(failing(regular(branch)) for branch in branches.each if branch.free)
 
 
 def differ(first: Mapping[str, Term], second: Mapping[str, Term]) -> Formula:
@@ -95,10 +118,12 @@ def differ(first: Mapping[str, Term], second: Mapping[str, Term]) -> Formula:
 
 
 def in_order(branches: Branches, points: Sequence[Mapping[str, Term]]) -> Formula:
-    """Distinct steady states, in some order, do not all lie on one branch, or are its polynomial's roots.
+    """If the points are distinct regular members, this formula holds of them in some order.
 
-    The branches must be complete. All divided differences of a polynomial vanish at its distinct roots.
+    They do not all lie on the first branch, or they are distinct roots of its one polynomial that is not
+    linear. All divided differences of a polynomial vanish at its distinct roots.
     """
+    _require_complete(branches)
 
     def on(branch: Branch, point: Mapping[str, Term]) -> Formula:
         return all_of(

@@ -209,6 +209,8 @@ def smooth(terms: Iterable[Term], states: Collection[str], *, corners: bool = Fa
             return _need(node)
         if node.op in ("sqrt", "power"):
             return positive(node.args[0])
+        if node.op == "frac":
+            return nonzero(node)
         if node.op in CORNERS and not corners:
             return nonzero(node.args[0] if node.op == "abs" else node.args[0] - node.args[1])
         return _need(node)

@@ -1,7 +1,9 @@
 import pytest
+from flint import fmpq
 
-from symstab.algebra.formula import all_of, nonnegative, positive
-from symstab.algebra.term import total, variable
+from symstab.algebra.formula import all_of, nonnegative, positive, smooth
+from symstab.algebra.point import Point
+from symstab.algebra.term import function, total, variable
 from symstab.dynamics.boundedness.invariance import trap
 from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.invariance import state_space
@@ -71,3 +73,8 @@ def test_a_goal_that_fails_on_one_edge_of_twelve_states_is_not_shown(space, last
     others = total(state for state in states if state is not states[last])
     assert phase.shows(nonnegative(others * whole**2 / (whole + others)), positive(whole))
     assert not phase.shows(positive(others * whole**2 / (whole + others)), positive(whole))
+
+
+def test_the_fractional_part_is_not_smooth_at_a_whole_number():
+    need = smooth([function("frac", variable("x"))], ["x"], corners=True)
+    assert Point({"x": fmpq(1, 2)}).holds(need) and not Point({"x": fmpq(1)}).holds(need)

@@ -128,12 +128,13 @@ class Persistent(Universal):
 
 
 def _require_target(region: Region, target: Coordinates) -> None:
-    """The region must hold the attractor of the solutions on which its `positive` states are positive.
+    """The region must hold the attractor of the solutions that have the states and groups which persist.
 
-    If the target has these states too, it attracts a whole neighbourhood of itself, and so is stable
-    (Smith and Thieme, Theorem 2.39).
+    If the target has these too, it attracts a whole neighbourhood of itself, and so is stable, even in a
+    state space with no positive state (Smith and Thieme, Theorem 2.39).
     """
-    require(all(target[x] is not NIL for x in region.positive), "that the equilibrium has what persists")
+    persisting = all_of([region.conditions, *(positive(variable(x)) for x in region.positive)])
+    require(placed(persisting, target) != FALSE, "that the equilibrium has what persists")
     there = all_of(zero(variable(x) - target[x]) for x in region.states)
     region.require(there, "that only the equilibrium is left")
 

@@ -138,6 +138,11 @@ SHARP = {
     "stability from an empty interior": lambda: theorems.PointAttractor(False, (), INVADING[:1], ()).show(
         *about("globally_stable", "x; y*(1 - y)", region=["x <= 0", "y <= 1"], x="0", y="0")
     ),
+    "stability from a group that the region excludes": lambda: theorems.PointAttractor(
+        False, (), (InvadesTogether(("x", "y"), ()),), ()
+    ).show(
+        *about("globally_stable", "y; x; z*(1 - z)", region=["x + y <= 0", "z <= 1"], x="0", y="0", z="0")
+    ),
     "a group that a region ties to the rest": lambda: together(
         "3*y - 2*x; x - y - 10*z; 10*y - 21*z", region=["z <= y"]
     ),

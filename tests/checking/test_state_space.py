@@ -86,6 +86,11 @@ def test_so_must_one_that_it_feeds_at_second_hand(growth, expected):
     assert directions(origin({x: x * (a - 1 - x), y: x**2 - y, z: x * y + growth * z})) == expected
 
 
+@pytest.mark.parametrize(("weight", "expected"), [(0, (P, P, R)), (-2, (R, R, R))])
+def test_a_feed_that_vanishes_at_the_threshold_is_judged_by_the_next_order(weight, expected):
+    assert directions(origin({x: x * (a - 1 - x), y: (a - 1) * x + weight * x**2 - y})) == expected
+
+
 def test_contact_of_too_high_an_order_is_left_open():
     assert directions(origin({x: x * (a - 1 - x), y: x**9 + y})) == (U, U, R)
 

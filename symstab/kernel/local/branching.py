@@ -117,7 +117,7 @@ class _Reduced:
     def _branch(self, tangent: Tangent, other: Tangent, *, lag: int = 1) -> Branch:
         absent = self.centre.around.face.zeroed if pruned(tangent[0]) is NIL else self._bystanders
         following = partial(self._following, self._vector(other), lag)
-        return Branch(self.centre.around, self.parameter, absent, [self._vector(tangent)], following)
+        return Branch(self.centre.around, self.parameter, absent, self._vector(tangent), following)
 
     def _following(self, other: list[Term], lag: int, branch: Branch) -> list[Term]:
         """The terms of f at the next order fix the next coefficient but for a multiple of `other`.

@@ -10,7 +10,16 @@ from typing import Any, TypeAlias
 
 from symstab.algebra import hurwitz
 from symstab.algebra.atoms import tidy
-from symstab.algebra.formula import FALSE, Formula, conjuncts, in_doubt, placed, signs_by_form, smooth
+from symstab.algebra.formula import (
+    FALSE,
+    Formula,
+    conjuncts,
+    in_doubt,
+    may_hold,
+    placed,
+    signs_by_form,
+    smooth,
+)
 from symstab.algebra.term import NIL, Term, as_term, derivative, pruned, substitute
 from symstab.kernel.hypotheses import require
 from symstab.system.face import Face
@@ -19,8 +28,9 @@ Vector: TypeAlias = Sequence[Any]  # of terms, or of complex numbers made of ter
 
 
 def on_face(face: Face, formula: Formula) -> Formula:
-    """Return a formula at a steady state on the face, less the conjuncts that hold there by their form."""
-    return in_doubt(placed(formula, face.origin), signs_by_form(conjuncts(face.steady), face.field.real))
+    """Return a formula at a steady state on the face, less what the signs of its terms settle there."""
+    there, sign = placed(formula, face.origin), signs_by_form(conjuncts(face.steady), face.field.real)
+    return in_doubt(there, sign) if may_hold(there, sign) else FALSE
 
 
 class Expansion:

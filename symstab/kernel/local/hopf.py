@@ -183,7 +183,7 @@ def _changes_sign(around: Expansion, level: Term, parameter: str, direction: str
         changes = Between(nonzero(speed), any_of([nonzero(speed), slow]))
         changes = provided(on_face(face, smooth(terms, names)), changes)
     tangent = [*(pruned(entry / scale) for entry in drift), ONE]
-    branch = Branch(around, parameter, face.zeroed, [tangent], _following)
+    branch = Branch(around, parameter, face.zeroed, tangent, _following)
     regular = all_of([nonzero(scale), on_face(face, strictly(face.smooth, names))])
     return provided(regular if around.is_invariant else FALSE, both([changes, branch.passes_through]))
 

@@ -6,10 +6,11 @@ analytic curve, g has the sign of its first Taylor coefficient that is not zero.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from itertools import islice
 from math import factorial
+from typing import TypeAlias
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import fraction, is_linear, powers_of
@@ -44,8 +45,10 @@ from symstab.kernel.local.expansion import Expansion, dot, on_face
 from symstab.kernel.local.spectrum import Between, both
 from symstab.system.face import Face
 
+Next: TypeAlias = Callable[["Branch"], list[Term]]
 _HIGHEST_ORDER = 5  # of contact with a wall, which a Hill coefficient raises
-_SHORT = 30  # nodes of a first coefficient, past which the second is too long to write down in case of need
+# A second coefficient is written down in case the first is zero, unless that would take seconds:
+_FEW_SYMBOLS, _FEW_NODES = 6, 30  # in the field, and in the first coefficient
 
 
 def slope_along(face: Face, wall: Term, direction: Sequence[Term]) -> Term:
@@ -65,7 +68,7 @@ def enters(face: Face, space: Formula, direction: Sequence[Term]) -> Formula:
     return map_atoms(space, passes)
 
 
-def rate_per_head(around: Expansion, wall: Term, absent: Collection[int] = ()) -> tuple[Term, Term]:
+def rate_per_head(around: Expansion, wall: Term, absent: Sequence[int] = ()) -> tuple[Term, Term]:
     """Return h as a fraction, where ∇g·f = h·g while the `absent` states are zero; 1 if g is zero then.
 
     Where its denominator is not zero, the wall is invariant, and h·g = 0 at every steady state nearby.
@@ -76,23 +79,19 @@ def rate_per_head(around: Expansion, wall: Term, absent: Collection[int] = ()) -
     return (ONE, ONE) if wall is NIL else fraction(change / wall)
 
 
-@dataclass(frozen=True)
 class Branch:
     """An analytic curve of steady states through the point, on which the `absent` states stay zero.
 
-    In the states and then the parameter, it is the point plus Σ c_k·s^k. `series` holds c_1, c_2, … as
-    far as they have been needed, and `following` gives the next. A `side` is the sign of s.
+    In the states and then the parameter, it is the point plus Σ c_k·s^k. `series` holds the `tangent` c_1,
+    and c_2, … as far as they have been needed; `following` gives the next. A `side` is the sign of s.
     """
 
-    around: Expansion
-    parameter: str
-    absent: Collection[int]
-    series: list[list[Term]]
-    following: Callable[[Branch], list[Term]]
-
-    @property
-    def _names(self) -> tuple[str, ...]:
-        return (*self.around.states, self.parameter)
+    def __init__(
+        self, around: Expansion, parameter: str, absent: Sequence[int], tangent: list[Term], following: Next
+    ) -> None:
+        self.around, self.parameter, self.absent = around, parameter, absent
+        self.series, self._following, self._names = [tangent], following, (*around.states, parameter)
+        self._coefficient, self._holds = cache(self._expanded), cache(self._passes)
 
     def _taylor(self, term: Term, order: int, *further: list[Term]) -> Term:
         """Return a Taylor coefficient of a term along the series so far, with some further c_k."""
@@ -109,21 +108,20 @@ class Branch:
     def residual(self, order: int, *further: list[Term]) -> list[Term]:
         return [self._taylor(rate, order, *further) for rate in self.around.rates]
 
-    def _coefficient(self, term: Term, order: int) -> Term:
+    def _expanded(self, term: Term, order: int) -> Term:
         """Return a term without division that has the sign of a Taylor coefficient along the branch."""
         while len(self.series) < order:
-            self.series.append(self.following(self))
+            self.series.append(self._following(self))
         return product(fraction(self._taylor(term, order)))
 
     def _leading(self, wall: Term) -> list[tuple[int, Term]]:
-        """Return the first coefficients after the constant that are not identically zero, by their order."""
-        found: list[tuple[int, Term]] = []
-        for order in range(1, _HIGHEST_ORDER + 1):
-            if (coefficient := self._coefficient(wall, order)) is not NIL:
-                found.append((order, coefficient))
-            if found and (order > 1 or not coefficient.variables or len([*nodes([coefficient])]) > _SHORT):
-                break
-        return found
+        """Return the first coefficient after the constant that is not identically 0, and maybe the next."""
+        every = ((order, self._coefficient(wall, order)) for order in range(1, _HIGHEST_ORDER + 1))
+        order, first = next((each for each in every if each[1] is not NIL), (_HIGHEST_ORDER, NIL))
+        face = self.around.face
+        is_small = len(face.field.ring.names) <= _FEW_SYMBOLS and len([*nodes([first])]) <= _FEW_NODES
+        may_vanish = order == 1 and is_small and on_face(face, nonzero(first)) != TRUE
+        return [(order, first), *islice(every, int(may_vanish))]
 
     def _rests_in(self, wall: Term) -> Formula:
         """If the point is steady at all values of p, that is the branch whose states have no slope."""
@@ -160,7 +158,7 @@ class Branch:
 
     def satisfies(self, formula: Formula, side: int) -> Between:
         """Say whether a formula holds along one half of the branch, close to the point."""
-        holds, fails = (map_atoms(f, partial(self._passes, side)) for f in (formula, negation(formula)))
+        holds, fails = (map_atoms(f, partial(self._holds, side)) for f in (formula, negation(formula)))
         return Between(holds, negation(fails))
 
     def is_feasible(self, side: int) -> Between:

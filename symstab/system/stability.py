@@ -14,12 +14,15 @@ def block_polynomials(matrix: hurwitz.Matrix) -> list[list[Term]]:
 
 
 def stable(polynomials: list[list[Term]]) -> Formula:
-    """Every root has negative real part."""
+    """Every root has negative real part exactly when these are positive (Liénard and Chipart)."""
     return all_of(positive(q) for p in polynomials for q in hurwitz.hurwitz_conditions(p))
 
 
 def unstable(polynomials: list[list[Term]]) -> Formula:
-    """Some root has positive real part."""
+    """Some root has positive real part exactly when a real root, or the sum of two roots, is positive.
+
+    Then the polynomial of the roots, or that of their sums, has a negative coefficient; and otherwise none.
+    """
     return any_of(negative(q) for p in polynomials for q in hurwitz.closed_half_plane_conditions(p))
 
 
@@ -33,7 +36,11 @@ def exactly(kind: str, matrix: list[list[Term]]) -> Formula:
 
 
 def implied_by(kind: str, truth: bool, matrix: list[list[Term]]) -> Formula:
-    """Return the exact condition or its negation, together with simpler ones that follow from it."""
+    """Return the exact condition or its negation, together with simpler ones that follow from it.
+
+    A stable polynomial has positive coefficients (Stodola). A matrix that is not stable has a block that is
+    not, and that block meets no condition that suffices.
+    """
     blocks = [
         hurwitz.submatrix(matrix, block) for block in sorted(hurwitz.irreducible_blocks(matrix), key=len)
     ]
@@ -58,7 +65,10 @@ def implied_by(kind: str, truth: bool, matrix: list[list[Term]]) -> Formula:
 
 
 def _sufficient(block: list[list[Term]]) -> Iterator[Formula]:
-    """Yield conditions, each of which makes a block of three or more states stable."""
+    """Yield conditions, each of which makes a block of three or more states stable.
+
+    See Horn and Johnson, Matrix Analysis, 6.1.1, and Topics in Matrix Analysis, 2.5.3.
+    """
     size = len(block)
     if size < 3:
         return

@@ -15,7 +15,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from itertools import chain
 
 import sympy
@@ -34,8 +34,11 @@ from symstab.kernel.assertion import (
     Clause,
     Junction,
     Kind,
+    Leaf,
     Predicate,
     Relation,
+    by_leaves,
+    counted,
     guarded,
     looked_at,
     predicates,
@@ -132,8 +135,9 @@ class Reader:
         names = dict.fromkeys(name for name in (*self._names(put), *around) if name not in values)
         free = tuple(name for name in names if name not in self._states and name not in self._absent)
         bare = list(dict.fromkeys([*bare, *(name for name in around if name in self._states)]))
+        needed = looked_at(statement, *iff) if self._is_numerical(free) else []
         return Assertion(
-            statement,
+            _needing(statement, [k for k in needed if k in guarded(statement, (), ())]),
             given,
             iff,
             assumed=_formula(condition for model in claim.models for condition in model.assume),
@@ -142,11 +146,7 @@ class Reader:
             bare=tuple(name for name in bare if name not in values),
             real=claim.real,
             values=tuple(values.items()),
-            required=tuple(
-                kind
-                for kind in looked_at(statement, *iff)
-                if self._is_numerical(free) and kind not in guarded(statement, given, iff)
-            ),
+            required=tuple(kind for kind in needed if kind not in guarded(statement, given, iff)),
             some=claim.some,
         )
 
@@ -323,6 +323,26 @@ class Reader:
                 (frozenset((-written).args), -marked[written]),
             ]
         self._sums.sort(key=lambda pair: -len(pair[0]))
+
+
+def _needing(clause: Clause, kinds: list[Kind]) -> Clause:
+    """Make false what a clause says of a kind that has no steady state, if it needs one."""
+
+    def is_known_without(kind: Kind, leaf: Leaf, truth: bool) -> bool:
+        return kind in counted(leaf) and not truth
+
+    def anchored(leaf: Leaf, truth: bool) -> Clause:
+        exist = (Predicate("exists", kind.field, kind) for kind in leaf.about if kind in kinds)
+        return Junction("and", (*exist, leaf if truth else Junction("not", (leaf,))))
+
+    settled = (
+        [by_leaves(clause, t, partial(is_known_without, k), all, any) for t in (True, False)] for k in kinds
+    )
+    if all(map(any, settled)):
+        return clause
+    return by_leaves(
+        clause, True, anchored, lambda p: Junction("and", (*p,)), lambda p: Junction("or", (*p,))
+    )
 
 
 def _joined(condition: Condition, parts: Iterable[Clause]) -> Junction:

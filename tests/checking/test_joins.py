@@ -192,3 +192,9 @@ def test_a_region_can_cut_one_steady_state_from_a_continuum():
         "refuted",
         "proved",
     ]
+
+
+def test_at_given_values_a_statement_is_false_if_it_needs_an_equilibrium_that_is_not_there():
+    stock = Model("harvest", {x: x * (1 - x) - h}).equilibrium("F", x)
+    statements = [stock.stable & (stock.count < 2), stock.stable | stock.exists, stock.stable | ~stock.exists]
+    assert verdicts(*(Claim("c", each, at={h: 1}) for each in statements)) == ["refuted", "refuted", "proved"]

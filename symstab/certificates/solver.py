@@ -10,8 +10,10 @@ from symstab.algebra.polynomial import Poly
 from symstab.errors import LimitError
 from symstab.kernel.hypotheses import require
 from symstab.kernel.signs.knowledge import Product
+from symstab.prove.facts import Fact
+from symstab.prove.strategies.nlsat import answer_within, ask_z3
 
-_MILLISECONDS = 3000
+_SECONDS = 3
 _STEPS = 1_000_000  # ten times what a proof gets
 
 
@@ -19,9 +21,6 @@ def confirm_with_z3(facts: Sequence[tuple[Product, int]], domains: Sequence[int]
     """Raise Rejected if z3 finds a point in the case, and LimitError unless it says that there is none."""
     answer = _answer(facts, domains)
     if answer == z3.unknown:  # ask as the search does, with the variables that can be scaled away at 1
-        from symstab.prove.facts import Fact
-        from symstab.prove.strategies.nlsat import ask_z3
-
         found = ask_z3([Fact(*fact) for fact in facts], domains, _STEPS)
         if found is None:
             raise LimitError("z3 could not tell whether a case that rests on its word is empty.")
@@ -50,7 +49,6 @@ def _answer(facts: Sequence[tuple[Product, int]], domains: Sequence[int]) -> z3.
         )
 
     solver = z3.Tactic("qfnra-nlsat").solver()
-    solver.set("timeout", _MILLISECONDS)
     solver.add(*(has(x, mask) for x, mask in zip(unknowns, domains, strict=True)))
     solver.add(*(has(prod(value(p) for p, k in powers for _ in range(k)), mask) for powers, mask in facts))
-    return solver.check()
+    return answer_within(solver, _SECONDS)

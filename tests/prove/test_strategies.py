@@ -1,5 +1,7 @@
 """Each strategy proves a true statement, and does not prove its nearest false neighbour."""
 
+import threading
+
 import pytest
 import sympy
 from flint import fmpq
@@ -8,6 +10,7 @@ from sympy import Abs, Eq, Max, Min, Ne, Or, Rational, exp, log, sin, sqrt
 from symstab.algebra import signs
 from symstab.algebra.symbolic import to_formula, to_term
 from symstab.prove import Effort, Problem, find, prove, sign_under
+from symstab.prove.strategies import nlsat
 from symstab.prove.trees import walk
 
 a, b, c, d, x, y, z = sympy.symbols("a b c d x y z")
@@ -181,3 +184,13 @@ def test_accept_can_turn_down_every_candidate():
 )
 def test_sign_under_gives_exactly_the_possible_signs(expr, hypotheses, expected):
     assert sign_under(to_term(expr), to_formula(sympy.And(*hypotheses))) == expected
+
+
+def test_z3_is_stopped_by_processor_time(monkeypatch):
+    class Endless:
+        stopped = threading.Event()
+        check, interrupt = stopped.wait, stopped.set
+
+    readings = iter([0, 0.5, 0.9])
+    monkeypatch.setattr(nlsat, "process_time", lambda: next(readings, 2))
+    assert nlsat.answer_within(Endless(), 1) and list(readings) == []

@@ -1,6 +1,8 @@
 """Ask z3's complete procedure for polynomial conditions. Denominators are already cleared."""
 
 from collections.abc import Sequence
+from threading import Event, Thread
+from time import process_time
 from typing import Any, Literal
 
 from flint import fmpq, fmpq_mat, fmpq_poly
@@ -19,8 +21,26 @@ _TESTS = {
     signs.POSITIVE: "(> {} 0)",
     signs.ANY: "true",
 }
-# z3 counts steps, which makes its answer repeatable; the clock only stops a step that never ends.
-_MILLISECONDS_PER_STEP = 0.04
+# z3 counts steps, which makes its answer repeatable; processor time only stops a step that never ends.
+_SECONDS_PER_STEP = 4e-5
+_GLANCE = 0.05  # seconds
+
+
+def answer_within(solver: Any, seconds: float) -> Any:
+    """Return z3's answer, or `unknown` after this much processor time. Its own limit is on the clock."""
+    end, done = process_time() + seconds, Event()
+
+    def watch() -> None:
+        while not done.wait(_GLANCE):
+            if process_time() > end:
+                solver.interrupt()
+
+    (watcher := Thread(target=watch, daemon=True)).start()
+    try:
+        return solver.check()
+    finally:
+        done.set()
+        watcher.join()
 
 
 def ask_z3(
@@ -39,9 +59,9 @@ def ask_z3(
         lines.append(f"(assert {_TESTS[fact.allowed].format('(* 1 ' + ' '.join(factors) + ')')})")
     context = z3.Context()
     solver = z3.Tactic("qfnra-nlsat", context).solver()
-    solver.set("rlimit", steps, "timeout", int(steps * _MILLISECONDS_PER_STEP) + 100)
+    solver.set("rlimit", steps)
     solver.from_string("\n".join(lines))
-    answer = solver.check()
+    answer = answer_within(solver, steps * _SECONDS_PER_STEP + 0.1)
     if answer != z3.sat:
         return "impossible" if answer == z3.unsat else None
     model = solver.model()

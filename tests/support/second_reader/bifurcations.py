@@ -13,8 +13,7 @@ OFFSET = Fraction(1, 10**DIGITS)
 NEARBY = 1e-3  # holds the branches that part like the fifth root of the offset, or more slowly
 
 
-def has_bifurcation(flow, state, kind, parameter, direction, belongs):
-    """`belongs(flow, state)` says whether a steady state is one of the equilibrium's."""
+def has_bifurcation(flow, state, kind, parameter, direction):
     spectrum = _spectrum(flow, state)
     if not (spectrum.imaginary if kind == "hopf" else spectrum.zero):
         return False
@@ -24,17 +23,15 @@ def has_bifurcation(flow, state, kind, parameter, direction, belongs):
     flows = [flow.with_value(parameter, centre + offset) for offset in (-OFFSET, OFFSET)]
     sides = [(each, _nearby(each, state)) for each in flows]
     if kind == "hopf":
-        return _is_hopf(flow, state, sides, direction, belongs)
+        return _is_hopf(flow, state, sides, direction)
     if _shape([states for _, states in sides]) != kind:
         return False
-    if direction:
-        return _has_direction(sides, direction, belongs)
-    feasible = [sum(each.side(other) >= 0 for other in states) for each, states in sides]
-    if kind == "transcritical" and sum(feasible) >= 3:
-        return True
-    if feasible != [len(states) for _, states in sides]:
-        raise Abstain("a bifurcation whose branches lie partly outside the state space")
-    return True
+    if kind == "transcritical":
+        return _is_transcritical(state, sides, direction)
+    outside = sum(each.side(other) < 0 for each, states in sides for other in states)
+    if kind == "pitchfork" and outside == 1:
+        raise Abstain("a pitchfork with one branch outside the state space")
+    return not outside
 
 
 def _spectrum(flow, state):
@@ -70,23 +67,34 @@ def _shape(sides):
     return kind
 
 
-def _has_direction(sides, direction, belongs):
-    by_instability = []
-    for flow, states in sides:
-        own = [state for state in states if belongs(flow, state)]
-        if len(own) != 1:
-            raise Abstain("either of two crossing branches may be the equilibrium's")
-        (other,) = (state for state in states if state not in own)
-        by_instability.append((_spectrum(flow, own[0]).right, flow.side(other) >= 0))
-    (fewer, backward), (more, forward) = sorted(by_instability)
-    if more != fewer + 1 or (forward and backward and direction == "backward"):
-        raise Abstain("a crossing with no clear direction")
-    return forward if direction == "forward" else backward
+def _is_transcritical(state, sides, direction):
+    (below, starts), (above, ends) = sides
+
+    def bend(start, end):
+        return distance(moved(start, end, 1), moved(state, state, 1))
+
+    branches = [(start, min(ends, key=lambda end: bend(start, end))) for start in starts]
+    if any(bend(*branch) > float(OFFSET) / 1e6 for branch in branches):
+        raise Abstain("a branch has a corner")
+    absent = [i for i, name in enumerate(below.states) if state[i] == 0 and name not in below.model.real]
+    for own, other in itertools.permutations(branches):
+        if any(end[i] for end in own for i in absent) or below.side(own[0]) < 0 or above.side(own[1]) < 0:
+            continue
+        by_instability = sorted(
+            (_spectrum(flow, mine).right, flow.side(theirs) >= 0)
+            for flow, mine, theirs in zip((below, above), own, other, strict=True)
+        )
+        backward, forward = (is_feasible for _, is_feasible in by_instability)
+        if {"forward": forward, "backward": backward, None: forward or backward}[direction]:
+            return True
+    return False
 
 
-def _is_hopf(flow, state, sides, direction, belongs):
-    if not all(len(states) == 1 and belongs(each, states[0]) for each, states in sides):
-        raise Abstain("the equilibrium ends at its Hopf point")
+def _is_hopf(flow, state, sides, direction):
+    if any(len(states) != 1 for _, states in sides):
+        raise Abstain("a Hopf point with no single branch")
+    if any(each.side(states[0]) < 0 for each, states in sides):
+        return False
     before, after = (_spectrum(each, states[0]) for each, states in sides)
     if before.on_axis != after.on_axis:
         raise Abstain("a pair stays on the axis on one side")
@@ -94,6 +102,8 @@ def _is_hopf(flow, state, sides, direction, belongs):
         return False
     if not direction:
         return True
+    if flow.side(state) == 0:
+        raise Abstain("the cycles about a point of a wall may lie outside")
     speeds = [_damping(each.jacobian(states[0])) for each, states in sides]
     if not _has_order(speeds[0], 1) or abs(speeds[0] / speeds[1] + 1) > 1e-6:
         raise Abstain("a pair crosses at no definite speed")

@@ -318,7 +318,9 @@ class Reading:
             case Call(Attribute(Name(name), kind), [Name(parameter), value, *direction]) if (
                 kind in BIFURCATIONS
             ):
-                return self._bifurcation(name, kind, parameter, value, direction and direction[0].value)
+                return self._bifurcation(
+                    name, kind, parameter, value, direction[0].value if direction else None
+                )
         raise ValueError(f"not a statement: {ast.unparse(node)}")
 
     def _compare(self, left, right):
@@ -354,16 +356,11 @@ class Reading:
         raise Abstain("the manual does not say what this means with no Jacobian")
 
     def _bifurcation(self, name, kind, parameter, value, direction):
-        def belongs(flow, state):
-            return replace(self, flow=flow).belongs(name, state)
-
         def happens(flow):
             if not is_admissible(self.claim, dict(flow.point)):
                 return False
             members = replace(self, flow=flow).members(name)
-            return members.such_that(
-                lambda x: has_bifurcation(flow, x, kind, parameter, direction, belongs)
-            ).any()
+            return members.such_that(lambda x: has_bifurcation(flow, x, kind, parameter, direction)).any()
 
         if not _is_printed(value):
             return happens(self.flow)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import symstab
 
 from .generator import deck, generate
-from .judge import judge
+from .judge import Judgement, judge
 from .writer import spec_of
 
 DECIDED = ("proved", "refuted", "vacuous")
@@ -47,13 +47,21 @@ def run(seed, numbers, seconds):
             continue
         verdict = f"{answer['verdict']}. {answer['detail']} {(answer['witness'] or {}).get('at', '')}"
         if answer["verdict"] in DECIDED:
-            judgement = judge(claim, answer)
+            judgement = _judged(claim, answer)
             results.append(
                 Result(number, statement, specs[number], judgement.kind, verdict, judgement.reason)
             )
         else:
             results.append(Result(number, statement, specs[number], "undecided", verdict))
     return results
+
+
+def _judged(claim, verdict):
+    """A fault of the reader's own is shown as a disagreement, and does not end a long run."""
+    try:
+        return judge(claim, verdict)
+    except Exception as fault:
+        return Judgement("objects", f"the reader itself failed with {fault!r}")
 
 
 def _check(claims, seconds):

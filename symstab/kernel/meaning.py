@@ -161,9 +161,8 @@ class Meaning:
         kind, point = leaf.kind, leaf.bifurcation
         assert kind and point
         parameter = point.parameter
-        others = Meaning(
-            replace(self.assertion, values=tuple(v for v in self.assertion.values if v[0] != parameter))
-        )
+        values = tuple(pair for pair in self.assertion.values if pair[0] != parameter)
+        others = Meaning(replace(self.assertion, values=values, free=(*self.assertion.free, parameter)))
         (low, high), doubt, _ = others.resolved([point.low, point.high])
         if doubt != FALSE:
             raise OutOfReach("the value of the parameter is known only for generic values of the others")

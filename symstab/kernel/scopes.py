@@ -24,7 +24,8 @@ def require_scopes(assertion: Assertion) -> None:
     inner = _variables(c for group in [*(p.inner for p in stated), *(k.such for k in kinds)] for c in group)
     require(not inner & states & fixed, "that no state is both fixed and run over by a statement")
     outer = _variables(assertion.clauses) - {*assertion.free, *assertion.bare, *fixed}
-    loose = outer | (inner - states - {*assertion.free, *fixed})
+    bound = {each.bifurcation.parameter for each in stated if each.bifurcation}
+    loose = outer | (inner - states - {*assertion.free, *fixed, *bound})
     require(all("[" in name or is_kernels(name) for name in loose), "that each variable is the claim's")
 
 

@@ -158,3 +158,7 @@ def test_an_unstable_eigenvalue_refutes_only_if_the_region_has_room():
     rates = {x: 1 - x - y, y: y * (2 * x - 1)}
     roomy, thin = (Model("SI", rates, region=[wall]).equilibrium("E", x) for wall in (x + y <= 1, y <= 0))
     assert (verdict(roomy.asymptotically_stable), verdict(thin.asymptotically_stable)) == (R, U)
+
+
+def test_the_parameter_may_be_fixed_elsewhere_in_the_claim():
+    assert verdict(HEALTHY.transcritical(a, 1, "forward") & (a > b), at={a: 2, b: 1}) == P

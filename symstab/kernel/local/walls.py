@@ -47,7 +47,7 @@ from symstab.system.face import Face
 
 Next: TypeAlias = Callable[["Branch"], list[Term]]
 _HIGHEST_ORDER = 5  # of contact with a wall, which a Hill coefficient raises
-# A second coefficient is written down in case the first is zero, unless that would take seconds:
+# Further coefficients are written down in case the first is zero, unless that would take seconds:
 _FEW_SYMBOLS, _FEW_NODES = 6, 30  # in the field, and in the first coefficient
 
 
@@ -115,13 +115,13 @@ class Branch:
         return product(fraction(self._taylor(term, order)))
 
     def _leading(self, wall: Term) -> list[tuple[int, Term]]:
-        """Return the first coefficient after the constant that is not identically 0, and maybe the next."""
+        """Return the first coefficient after the constant that is not identically 0, and maybe two more."""
         every = ((order, self._coefficient(wall, order)) for order in range(1, _HIGHEST_ORDER + 1))
         order, first = next((each for each in every if each[1] is not NIL), (_HIGHEST_ORDER, NIL))
         face = self.around.face
         is_small = len(face.field.ring.names) <= _FEW_SYMBOLS and len([*nodes([first])]) <= _FEW_NODES
-        may_vanish = order == 1 and is_small and on_face(face, nonzero(first)) != TRUE
-        return [(order, first), *islice(every, int(may_vanish))]
+        may_vanish = is_small and on_face(face, nonzero(first)) != TRUE
+        return [(order, first), *islice(every, 2 * may_vanish)]
 
     def _rests_in(self, wall: Term) -> Formula:
         """If the point is steady at all values of p, that is the branch whose states have no slope."""

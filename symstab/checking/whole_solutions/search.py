@@ -163,7 +163,8 @@ class WitnessSearch:
             return None  # the claim's other statements could not be judged at a point
         if oracle := self._obstructed_in_scan():
             return oracle
-        for values in chain(self._spirals(), self._along_range(_SIMULATED) or self._samples()):
+        samples = iter(self._along_range(_SIMULATED) or self._samples())
+        for values in chain(islice(samples, 1), self._spirals(), samples):
             for variant in self.reading.instance(values).variants():
                 self.oracles.append(
                     oracle := PointOracle(self.reading, variant, count=3, useful=self._useful)

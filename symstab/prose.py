@@ -9,7 +9,7 @@ import sympy
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
-from symstab.algebra.conditions import to_condition
+from symstab.algebra.display.conditions import to_condition
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import AllOf, AnyOf, Sign
 from symstab.algebra.sympy_types import Condition, Expr, Mathematics

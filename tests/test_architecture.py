@@ -43,6 +43,32 @@ def test_a_cycle_through_a_function_would_be_seen():
         order({"p": "", "p.a": "from p.b import f", "p.b": "def f():\n    from p import a"})
 
 
+def test_the_manual_lists_just_the_modules_that_the_kernel_trusts():
+    trusted, waiting = set(), [name for name in SOURCES if name.startswith("symstab.kernel.")]
+    while waiting:
+        if (name := waiting.pop()) not in trusted:
+            trusted.add(name)
+            waiting += imports(SOURCES[name].read_text(encoding="utf-8"), SOURCES)
+    rows = re.findall(r"^\| \d+ \|([^|]*)", (ROOT / "docs/certificates.md").read_text(encoding="utf-8"), re.M)
+    listed = [
+        f"symstab/{folder}{name}".replace("/", ".")
+        for folder, names in re.findall(r"`([\w/]+/)?\{?([\w,]+)\}?`", "".join(rows))
+        for name in names.split(",")
+    ]
+    assert sorted(listed) == sorted(name for name in trusted if SOURCES[name].stem != "__init__")
+
+
+def test_no_rule_on_steady_states_names_a_part_of_their_set():
+    trees = [ast.parse(path.read_bytes()) for name, path in SOURCES.items() if ".kernel.steady." in name]
+    used = {
+        node.attr
+        for tree in trees
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Attribute) and ast.unparse(node.value) != "signs"
+    }
+    assert "inside" in used and used.isdisjoint({"region", "such", "support", "within"})
+
+
 def test_no_folder_holds_more_than_sixteen_modules():
     sizes = Counter(path.parent for path in SOURCES.values() if path.stem != "__init__")
     assert {folder.name: size for folder, size in sizes.items() if size > 16} == {}

@@ -10,7 +10,7 @@ from itertools import islice
 
 from symstab.algebra import hurwitz, signs
 from symstab.algebra.atoms import fraction, tidy
-from symstab.algebra.conditions import to_condition
+from symstab.algebra.display.conditions import to_condition
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import (
     FALSE,

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 import sympy
 
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.symbolic import to_term
 from symstab.algebra.sympy_types import Expr, Mathematics

@@ -11,8 +11,8 @@ import sympy
 
 from symstab.algebra import hurwitz
 from symstab.algebra.atoms import tidy
-from symstab.algebra.compact import is_loss, length
-from symstab.algebra.conditions import to_condition
+from symstab.algebra.display.compact import is_loss, length
+from symstab.algebra.display.conditions import to_condition
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import (
     FALSE,

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import sympy
 
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.symbolic import to_term
 from symstab.algebra.sympy_types import Expr
 from symstab.algebra.term import NIL

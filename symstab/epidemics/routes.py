@@ -8,8 +8,8 @@ from functools import reduce
 from math import gcd
 
 from symstab.algebra import hurwitz
-from symstab.algebra.compact import length
-from symstab.algebra.factors import factored
+from symstab.algebra.display.compact import length
+from symstab.algebra.display.factors import factored
 from symstab.algebra.formula import negative
 from symstab.algebra.rational import Ratio
 from symstab.algebra.term import NIL, ONE, Term, as_term, derivative, function, product, total, variable

@@ -9,7 +9,7 @@ from functools import cached_property
 import sympy
 
 from symstab.algebra import signs
-from symstab.algebra.compact import length, nested
+from symstab.algebra.display.compact import length, nested
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import (
     FALSE,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import sympy
 
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.symbolic import to_term
 from symstab.algebra.sympy_types import Mathematics

@@ -10,7 +10,7 @@ import sympy
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import is_linear
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import TRUE, all_of, positive
 from symstab.algebra.symbolic import to_term

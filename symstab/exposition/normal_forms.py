@@ -15,7 +15,7 @@ import sympy
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import tidy
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import FALSE, all_of, has_sign, placed, positive
 from symstab.algebra.polynomial import coefficients, degree, irreducible_factors, used

@@ -8,7 +8,7 @@ from functools import partial
 
 import sympy
 
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import atoms, map_terms, negative
 from symstab.algebra.symbolic import to_formula, to_term

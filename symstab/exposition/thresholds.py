@@ -13,7 +13,7 @@ import sympy
 
 from symstab.algebra import compact, signs
 from symstab.algebra.atoms import tidy
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.symbolic import to_term
 from symstab.algebra.term import NIL, Term, derivative, substitute, total, variable
 from symstab.epidemics import infection

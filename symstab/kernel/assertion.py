@@ -1,11 +1,14 @@
-"""A claim and its models as plain data. A coordinate is a variable such as `x[E_2]`, a bare state `x`."""
+"""The core language: a claim and its models as plain data, with no modifier of the spec left.
+
+A coordinate is a variable such as `x[E_2]`, and a bare state is `x`.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from dataclasses import field as attribute
-from typing import Literal, TypeAlias, TypeVar
+from typing import Literal, TypeAlias, TypeVar, get_args
 
 from flint import fmpq
 
@@ -14,19 +17,14 @@ from symstab.algebra.term import Term, variable
 from symstab.system.field import Field
 
 VANISHING = "→0"  # ends the name of a state that tends to zero within a `limit` node
-LOCAL = ("stable", "unstable", "saddle", "hyperbolic", "source", "node", "focus", "asymptotically_stable")
-COUNTING = ("exists", "unique", "near", "at_least")
-WHOLE = (
-    "invariant",
-    "traps",
-    "bounded",
-    "persistent",
-    "no_cycles",
-    "oscillates",
-    "globally_stable",
-    "attracts",
-    "ultimately",
-)
+Local: TypeAlias = Literal[
+    "stable", "unstable", "saddle", "hyperbolic", "source", "node", "focus", "asymptotically_stable"
+]
+Counting: TypeAlias = Literal["exists", "unique", "near", "at_least"]
+Global: TypeAlias = Literal["invariant", "traps", "bounded", "ultimately", "persistent"]
+Limiting: TypeAlias = Literal["no_cycles", "oscillates", "globally_stable", "attracts"]
+Name: TypeAlias = Literal[Local, Counting, Global, Limiting, "always", "bifurcation", "rescales"]
+LOCAL, COUNTING, WHOLE = get_args(Local), get_args(Counting), get_args(Literal[Global, Limiting])
 
 
 @dataclass(frozen=True)
@@ -70,7 +68,7 @@ class Predicate:
     `number` is that of `at_least`. `title` tells apart the statements that the kernel does not interpret.
     """
 
-    name: str
+    name: Name
     field: Field = attribute(hash=False)
     kind: Kind | None = None
     inner: tuple[Clause, ...] = ()

@@ -17,6 +17,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable
 from functools import cache, cached_property, lru_cache, partial
 from itertools import chain
+from typing import cast
 
 import sympy
 from flint import fmpq
@@ -35,6 +36,7 @@ from symstab.kernel.assertion import (
     Junction,
     Kind,
     Leaf,
+    Name,
     Predicate,
     Relation,
     by_leaves,
@@ -209,7 +211,9 @@ class Reader:
 
         def read(condition: Condition) -> Clause:
             if isinstance(condition, Statement):
-                return Predicate(condition.kind, self.field(model), None, _box(self.field(model), condition))
+                return Predicate(
+                    cast(Name, condition.kind), self.field(model), None, _box(self.field(model), condition)
+                )
             is_joined = isinstance(condition, sympy.And | sympy.Or | sympy.Not)
             return _joined(condition, map(read, condition.args)) if is_joined else self.clause(condition)
 
@@ -234,7 +238,7 @@ class Reader:
         return Relation(sides, RELATIONS[condition.rel_op], about)
 
     def _predicate(self, statement: Statement, about: tuple[Kind, ...]) -> Clause:
-        name, kind, model = statement.kind, self.kinds.get(statement.subject), statement.model
+        name, kind, model = cast(Name, statement.kind), self.kinds.get(statement.subject), statement.model
         field = self.field(model)
         if name == "rescales":
             return Predicate(name, field, kind, title=repr([getattr(d, "key", d) for d in statement.details]))

@@ -9,7 +9,7 @@ from itertools import takewhile
 import sympy
 
 from symstab.algebra import signs
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.formula import atoms, defined
 from symstab.algebra.symbolic import to_term
 from symstab.algebra.sympy_types import Expr

@@ -9,7 +9,7 @@ from functools import lru_cache, reduce
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms
-from symstab.algebra.factors import factored
+from symstab.algebra.display.factors import factored
 from symstab.algebra.formula import (
     FALSE,
     TRUE,

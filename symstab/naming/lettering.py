@@ -10,7 +10,7 @@ from typing import Literal
 
 import sympy
 
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.sympy_types import Mathematics
 from symstab.algebra.term import Term

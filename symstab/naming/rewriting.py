@@ -10,8 +10,8 @@ from operator import ne
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms
-from symstab.algebra.compact import Compactor, is_loss, length
-from symstab.algebra.factors import factored
+from symstab.algebra.display.compact import Compactor, is_loss, length
+from symstab.algebra.display.factors import factored
 from symstab.algebra.formula import Formula, Sign, has_sign, map_atoms, negative, positive
 from symstab.algebra.polynomial import Poly, degree, degrees, is_mixed, terms_of, used
 from symstab.algebra.rational import Ratio, Ring

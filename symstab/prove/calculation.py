@@ -14,7 +14,7 @@ from itertools import chain, count
 from math import prod
 
 from symstab.algebra import signs
-from symstab.algebra.compact import Compactor, length, summands
+from symstab.algebra.display.compact import Compactor, length, summands
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import (
     FALSE,

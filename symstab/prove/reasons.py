@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import sympy
 
 from symstab.algebra import signs
-from symstab.algebra.compact import is_loss, summands
+from symstab.algebra.display.compact import is_loss, summands
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import Sign
 from symstab.algebra.rational import vanishes

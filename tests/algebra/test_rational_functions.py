@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms
-from symstab.algebra.compact import Compactor, length, nested
 from symstab.algebra.continuity import limit
+from symstab.algebra.display.compact import Compactor, length, nested
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import all_of, any_of, positive, zero
 from symstab.algebra.polynomial import coefficient_sign, collected, factorisation, pseudo_remainder

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from symstab.algebra.atoms import fraction, is_linear, tidy
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.formula import nonnegative, positive, zero
 from symstab.algebra.term import (
     NIL,

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from symstab.algebra import hurwitz
 from symstab.algebra.atoms import fraction, tidy
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.formula import all_of, nonnegative, nonpositive, positive, zero
 from symstab.algebra.term import NIL, Term, pruned, replacer, substitute, total, variable
 from symstab.dynamics.argument import Argument, step

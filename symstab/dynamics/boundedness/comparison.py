@@ -14,7 +14,7 @@ from operator import mul
 from typing import TypeAlias
 
 from symstab.algebra.atoms import tidy
-from symstab.algebra.compact import length, summands
+from symstab.algebra.display.compact import length, summands
 from symstab.algebra.formula import negative, nonnegative, nonpositive, positive
 from symstab.algebra.sympy_types import Condition
 from symstab.algebra.term import NIL, ONE, Term, function, product, substitute, total, variable

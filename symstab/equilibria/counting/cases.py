@@ -17,7 +17,7 @@ from flint import fmpq
 
 from symstab.algebra import hurwitz, signs
 from symstab.algebra.atoms import fraction, tidy
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.formula import (
     FALSE,
     TRUE,

@@ -13,8 +13,8 @@ from itertools import combinations_with_replacement
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms, fraction, is_linear, powers_of
-from symstab.algebra.compact import factored_length, length
-from symstab.algebra.factors import factored
+from symstab.algebra.display.compact import factored_length, length
+from symstab.algebra.display.factors import factored
 from symstab.algebra.formula import FALSE, Sign, all_of, zero
 from symstab.algebra.formula import atoms as atoms_of
 from symstab.algebra.polynomial import Poly, coefficients, collected, degree, used

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from symstab.algebra import signs
-from symstab.algebra.factors import factored
+from symstab.algebra.display.factors import factored
 from symstab.algebra.formula import FALSE, all_of
 from symstab.algebra.polynomial import Poly
 from symstab.algebra.rational import Ratio

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import sympy
 
 from symstab.algebra import signs
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import FALSE, Formula, Sign, all_of
 from symstab.algebra.polynomial import Poly, coefficients, degree

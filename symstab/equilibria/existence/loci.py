@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms
-from symstab.algebra.compact import Compactor, length
+from symstab.algebra.display.compact import Compactor, length
 from symstab.algebra.formula import atoms as atoms_of
 from symstab.algebra.formula import variables_of
 from symstab.algebra.hurwitz import determinant

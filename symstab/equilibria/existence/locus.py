@@ -9,8 +9,8 @@ from typing import TypeAlias
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import Atoms
-from symstab.algebra.compact import factored_length
-from symstab.algebra.factors import factored
+from symstab.algebra.display.compact import factored_length
+from symstab.algebra.display.factors import factored
 from symstab.algebra.formula import Sign, conjuncts
 from symstab.algebra.polynomial import Poly, coefficient_sign, coefficients, degree
 from symstab.algebra.rational import Ratio

@@ -11,10 +11,10 @@ import sympy
 
 from symstab.algebra import signs
 from symstab.algebra.atoms import fraction, tidy
-from symstab.algebra.compact import Compactor, factored_length, is_loss, length, summands
-from symstab.algebra.conditions import to_condition
+from symstab.algebra.display.compact import Compactor, factored_length, is_loss, length, summands
+from symstab.algebra.display.conditions import to_condition
+from symstab.algebra.display.factors import factored
 from symstab.algebra.expressions import to_expr
-from symstab.algebra.factors import factored
 from symstab.algebra.formula import (
     FALSE,
     TRUE,

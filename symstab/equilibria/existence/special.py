@@ -6,7 +6,7 @@ from itertools import islice
 
 import sympy
 
-from symstab.algebra.compact import Compactor
+from symstab.algebra.display.compact import Compactor
 from symstab.algebra.formula import all_of, nonzero, zero
 from symstab.algebra.polynomial import Poly
 from symstab.algebra.systems.elimination import Branch, decompose

@@ -9,7 +9,7 @@ from functools import cached_property
 import sympy
 
 from symstab.algebra import hurwitz, signs
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import FALSE, TRUE, Formula, Sign, all_of, has_sign, positive, variables_of, zero
 from symstab.algebra.hermite import hurwitz_determinants

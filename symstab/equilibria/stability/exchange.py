@@ -9,7 +9,7 @@ from typing import Any, Literal
 import sympy
 
 from symstab.algebra import hurwitz, signs
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import FALSE, Formula, all_of, atoms, zero
 from symstab.algebra.patterns import is_metzler

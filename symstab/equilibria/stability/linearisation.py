@@ -10,7 +10,7 @@ from typing import Any
 import sympy
 
 from symstab.algebra import signs
-from symstab.algebra.compact import length
+from symstab.algebra.display.compact import length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.formula import FALSE, TRUE, Formula, all_of, negation, positive
 from symstab.algebra.hermite import hurwitz_determinants

@@ -15,7 +15,7 @@ from math import prod
 import numpy as np
 
 from symstab.algebra import hurwitz, signs
-from symstab.algebra.compact import Compactor
+from symstab.algebra.display.compact import Compactor
 from symstab.algebra.formula import Formula, all_of, has_sign, map_terms
 from symstab.algebra.rational import Ring
 from symstab.algebra.term import NIL, Term

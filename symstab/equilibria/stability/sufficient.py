@@ -13,7 +13,7 @@ import numpy as np
 from flint import fmpq
 
 from symstab.algebra import hurwitz, signs
-from symstab.algebra.compact import Compactor, length
+from symstab.algebra.display.compact import Compactor, length
 from symstab.algebra.formula import (
     TRUE,
     Formula,

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import sympy
 
-from symstab.algebra.compact import Compactor, length
+from symstab.algebra.display.compact import Compactor, length
 from symstab.algebra.expressions import to_expr
 from symstab.algebra.rational import Ring
 from symstab.algebra.symbolic import to_term

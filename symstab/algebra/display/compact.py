@@ -10,7 +10,7 @@ from itertools import chain, compress, count
 from operator import mul
 
 from symstab.algebra import signs
-from symstab.algebra.factors import factored, shown_factors
+from symstab.algebra.display.factors import factored, shown_factors
 from symstab.algebra.polynomial import Poly, by_value, degree, is_mixed, terms_of, text, used
 from symstab.algebra.rational import Ratio, Ring
 from symstab.algebra.term import Term, as_term, product

@@ -35,8 +35,8 @@ def run(seed, numbers, seconds):
         try:
             exec(spec, names)
             (accepted[number],) = names["claims"]
-        except symstab.SpecError as refusal:
-            answers[number] = refusal
+        except Exception as error:
+            answers[number] = error
     answers |= _check(accepted, seconds)
 
     results = []
@@ -44,6 +44,10 @@ def run(seed, numbers, seconds):
         answer, statement = answers[number], deck(seed)[number % len(deck(seed))][0]
         if isinstance(answer, symstab.SpecError):
             results.append(Result(number, statement, specs[number], "refused", reason=str(answer)))
+            continue
+        if isinstance(answer, Exception):
+            reason = "a claim gets a verdict or a SpecError"
+            results.append(Result(number, statement, specs[number], "objects", repr(answer), reason))
             continue
         verdict = f"{answer['verdict']}. {answer['detail']} {(answer['witness'] or {}).get('at', '')}"
         if answer["verdict"] in DECIDED:
@@ -65,14 +69,14 @@ def _judged(claim, verdict):
 
 
 def _check(claims, seconds):
-    """Each claim's verdict as JSON, or its refusal. One refusal stops a batch, which is then halved."""
+    """Each claim's verdict as JSON, or the error that it raises. One error stops a batch, which is then halved."""
     try:
         verdicts = (
             symstab.check(list(claims.values()), timeout=seconds, jobs=1, cache=False) if claims else []
         )
-    except symstab.SpecError as refusal:
+    except Exception as error:
         if len(claims) == 1:
-            return dict.fromkeys(claims, refusal)
+            return dict.fromkeys(claims, error)
         items = list(claims.items())
         return _check(dict(items[::2]), seconds) | _check(dict(items[1::2]), seconds)
     return {number: verdict.to_json() for number, verdict in zip(claims, verdicts, strict=True)}

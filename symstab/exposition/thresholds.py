@@ -11,8 +11,9 @@ from itertools import count, islice
 
 import sympy
 
-from symstab.algebra import compact, signs
+from symstab.algebra import signs
 from symstab.algebra.atoms import tidy
+from symstab.algebra.display import compact
 from symstab.algebra.display.compact import length
 from symstab.algebra.symbolic import to_term
 from symstab.algebra.term import NIL, Term, derivative, substitute, total, variable

@@ -106,7 +106,7 @@ def exact_value(text, point=()):
     except NameError:
         raise Abstain("a formula in a parameter that has no rational value") from None
     if not value.is_real:
-        raise Undefined(text)
+        raise Undefined("a formula has no value")
     if value.is_Rational:
         return Fraction(int(value.p), int(value.q))
     roots = real_roots(tuple(sympy.minimal_polynomial(value, polys=True).all_coeffs()))

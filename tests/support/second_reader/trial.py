@@ -69,7 +69,7 @@ def _judged(claim, verdict):
 
 
 def _check(claims, seconds):
-    """Each claim's verdict as JSON, or the error that it raises. One error stops a batch, which is then halved."""
+    """Each claim's verdict as JSON, or its error. One error stops a batch, which is then halved."""
     try:
         verdicts = (
             symstab.check(list(claims.values()), timeout=seconds, jobs=1, cache=False) if claims else []

@@ -82,13 +82,14 @@ class Branches:
             yield from map(Point, self.points(rational_between(*ends)))
 
     @cached_property
-    def _watching(self) -> tuple[list[Poly], list[list[Term]]]:
+    def critical(self) -> list[Poly]:
         structure = list(self.curve.critical([]))
         if next(self._samples(structure), None) is None:
-            return structure, []
+            return structure
         tests = [(p, [p[-1], pair_product(p)]) for p in self.stratum.polynomials]
         polys = list(self.curve.critical(term for _, terms in tests for term in terms))
         samples = list(self._samples(polys))
+        # Blocks whose determinant or Δ_(n−1) vanishes along a whole branch, as at a centre.
         stuck = [
             p for p, terms in tests if any(s.sign(term) == signs.ZERO for s in samples for term in terms)
         ]
@@ -96,16 +97,7 @@ class Branches:
             polys += self.curve.critical(
                 as_term(q) for p in stuck for q in hurwitz.closed_half_plane_conditions(p)
             )
-        return polys, stuck
-
-    @property
-    def critical(self) -> list[Poly]:
-        return self._watching[0]
-
-    @property
-    def stuck(self) -> list[list[Term]]:
-        """The blocks whose determinant or Δ_(n−1) vanishes along a whole branch, as at a centre."""
-        return self._watching[1]
+        return polys
 
     def grazing(self, near: Mapping[str, Exact], far: fmpq) -> tuple[tuple[float, bool], ...]:
         """Return the eigenvalues all but on the imaginary axis, at a steady state just beside a root.
@@ -143,12 +135,10 @@ class Branches:
 
 
 class ExactScan:
-    """The faces `strata` of a line, over an open range. `continua` are the ones that are left out."""
+    """The faces of a line, over an open range. `continua` are the ones that are left out."""
 
-    def __init__(
-        self, line: Line, low: fmpq | None, high: fmpq | None, strata: Sequence[Stratum] = ()
-    ) -> None:
-        every = [Branches(stratum, low, high) for stratum in strata or line.strata]
+    def __init__(self, line: Line, low: fmpq | None, high: fmpq | None) -> None:
+        every = [Branches(stratum, low, high) for stratum in line.strata]
         self.low, self.high, self.states = low, high, line.field.states
         self.faces = [branches for branches in every if not branches.is_continuum]
         self.continua = [branches.stratum for branches in every if branches.is_continuum]

@@ -150,3 +150,8 @@ def test_on_a_face_that_the_branch_leaves_only_the_eigenvalues_tell():
     model = Model("fed", {"x": "(m - 1)*x - y", "y": "x", "z": "(m - 1)^2 + x^2 - z"}, real="x y")
     claims = [Claim(value, model.equilibrium("O").hopf("m", value)) for value in ("1.0", "2.0")]
     assert [list(findings(claim))[-1].verdict for claim in claims] == ["undecided", "refuted"]
+
+
+def test_a_crossing_is_not_refuted_where_a_root_has_a_corner():
+    kinked = focus("3*(m - 1) + sqrt(m^2 - 2*m + 1)")
+    assert decided(kinked, "m", 1, real="x y").verdict in ("proved", "undecided")

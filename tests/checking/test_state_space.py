@@ -162,3 +162,8 @@ def test_an_unstable_eigenvalue_refutes_only_if_the_region_has_room():
 
 def test_the_parameter_may_be_fixed_elsewhere_in_the_claim():
     assert verdict(HEALTHY.transcritical(a, 1, "forward") & (a > b), at={a: 2, b: 1}) == P
+
+
+def test_a_half_that_repels_outside_the_state_space_shows_no_instability():
+    model = Model("flat", {x: b * (1 - x) ** 2}, region=[x <= 1])
+    assert verdict(~model.equilibrium("E", x).asymptotically_stable) == R

@@ -16,7 +16,8 @@ def decide_fixed(reading: Reading, others: Mapping[str, Real], oracle: Oracle) -
     """`others` gives values to the parameters that only `assume` mentions."""
     instance = Instance(reading, others, reading.explorer)
     outcome, evidence = outcome_at(instance, lambda _: oracle), reading.evidence("exhaustion", instance)
-    is_exact = all(reading.face(kind).field.rational for kind in reading.kinds)
+    is_rational = all(reading.face(kind).field.rational for kind in reading.kinds)
+    is_exact = is_rational and not reading.explorer.lemmas.enclosures
     method = "exact evaluation" if is_exact else "interval arithmetic"
     if isinstance(outcome, Instance):
         yield from refutation(reading, outcome, method, evidence)

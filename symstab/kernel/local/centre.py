@@ -116,12 +116,12 @@ class Centre:
         return all_of([on_face(face, invariant), has_sign(outward, signs.NONZERO & ~wall.allowed)])
 
     def _barred_by_orthant(self) -> Formula:
-        """If no absent state turns negative, nor does their sum weighed by w, which is u to first order."""
-        if not self.is_invasion:
-            return FALSE
-        weights = (nonnegative(self.w[i] * self.scale) for i in self.around.face.zeroed if i != self.place)
-        inward = [negative(self.square * self.trace), positive(self.scale * self.trace)]
-        return all_of([*inward, *weights, _is_kept(self.around)])
+        """If no absent state turns negative, their part of J is Metzler, so v and w have one sign there.
+
+        That is Perron and Frobenius. So w·x, which is u to first order, stays on the side of the orthant.
+        """
+        inward = negative(self.square * self.trace)
+        return all_of([inward, _is_kept(self.around)]) if self.is_invasion else FALSE
 
 
 def _is_kept(around: Expansion) -> Formula:

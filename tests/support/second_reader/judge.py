@@ -91,7 +91,9 @@ def _judge_witness(claim, witness):
             return Judgement("objects", f"the witness's {name} is not a steady state")
     if witness["state"]:
         states[BARE_STATE] = _state(flow, witness["state"])
-    if bifurcating or re.search("|".join(OWN_WITNESSES), " ".join(claim.texts)):
+    # An irrational state comes in decimals, and an equation need not hold of those.
+    is_rounded = any("." in text for text in witness["state"].values())
+    if bifurcating or is_rounded or re.search("|".join(OWN_WITNESSES), " ".join(claim.texts)):
         return _judge_instances(claim, values, read(claim, values, states.values()))
 
     if witness["state"]:

@@ -231,6 +231,6 @@ def _range(over: inputs.Span | None) -> Range | None:
         )
 
     low, high = end(over[1]), end(over[2])
-    if low and high and low.value >= high.value:
-        raise SpecError(f"`over` runs from {low} to {high}, which is empty. Give the lower end first.")
+    if over[1] == sympy.oo or over[2] == -sympy.oo or (low and high and low.value >= high.value):
+        raise SpecError(f"`over` runs from {over[1]} to {over[2]}, which is empty. Give the lower end first.")
     return Range(inputs.symbol_name(over[0], "The parameter of `over`"), low, high)

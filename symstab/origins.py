@@ -8,11 +8,13 @@ symbols. Where several could be meant and they would read it differently, nothin
 
 from __future__ import annotations
 
+import gc
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import chain
 from weakref import WeakValueDictionary
 
@@ -25,7 +27,8 @@ from symstab.errors import SpecError
 from symstab.model import Model
 from symstab.model.recipes import Derived
 
-_MOST_PARTS = 4096
+_MOST_PARTS = 4096  # that a program keeps; a spec keeps all
+_CACHE = type(cache(id))
 
 
 @dataclass(frozen=True)
@@ -39,10 +42,10 @@ class Origin:
 @dataclass
 class _Notes:
     models: WeakValueDictionary[int, Model] = field(default_factory=WeakValueDictionary)
-    parts: deque[tuple[Expr, Model]] = field(default_factory=lambda: deque(maxlen=_MOST_PARTS))
+    parts: deque[tuple[Expr, Model]] = field(default_factory=deque)
 
 
-_PROGRAM = _Notes()
+_PROGRAM = _Notes(parts=deque(maxlen=_MOST_PARTS))
 _notes: ContextVar[_Notes] = ContextVar("notes", default=_PROGRAM)
 
 
@@ -60,36 +63,44 @@ def note_model(model: Model) -> None:
     _notes.get().models[id(model.root)] = model.root
 
 
+def known_models() -> list[Model]:
+    return list(_notes.get().models.values())
+
+
 def noted(part: Expr, model: Model) -> Expr:
     """Return an expression as an object of its own, which tells it from an equal one of another model."""
     note_model(model)
-    if not part.args:
-        return part
     own = part._new_rawargs(*part.args) if isinstance(part, AssocOp) else part
     _notes.get().parts.append((own, model))
     return own
 
 
-def _sources(typed: Sequence[Condition], spec: Model | None) -> list[list[Model]]:
-    """Return, for each side of a relation that holds a model's part, the models that it can be from."""
-    sides = [
+def _sides(typed: Sequence[Condition]) -> list[Expr]:
+    return [
         side
         for condition in typed
         for relation in leaves(condition)
         for arg in (relation, *(relation.args if relation.is_Relational else ()))
         for side in (arg.flat() if isinstance(arg, sympy.MatrixBase) else [arg])
     ]
-    parts, names = list(_notes.get().parts), plain_names(typed)
-    same = [[model for part, model in parts if part is side and _is_own(part)] for side in sides]
-    found = (
-        same if any(same) else (chain(*(_likely(names, m, spec) for m in _alike(s, parts))) for s in sides)
-    )
+
+
+def _owners(typed: Sequence[Condition]) -> list[Model]:
+    """Return the models that handed out the very objects that the conditions compare."""
+    parts, owners = list(_notes.get().parts), []
+    for side in (s for s in _sides(typed) if isinstance(s, AssocOp | Derived) or s.is_Relational):
+        for model in (model for part, model in parts if part is side):
+            # SymPy's cache returns an object that it holds for any that is equal.
+            has_twin = any(part == side and other != model for part, other in parts)
+            owners += [] if has_twin and _CACHE in map(type, gc.get_referrers(side)) else [model]
+    return _distinct(owners)
+
+
+def _sources(typed: Sequence[Condition], spec: Model | None) -> list[list[Model]]:
+    """Return, for each side of a relation that holds a model's part, the models that it can be from."""
+    parts, names = [pair for pair in _notes.get().parts if pair[0].args], plain_names(typed)
+    found = (chain(*(_likely(names, model, spec) for model in _alike(s, parts))) for s in _sides(typed))
     return [models for models in map(_distinct, found) if models]
-
-
-def _is_own(part: Expr) -> bool:
-    """SymPy shares any other expression among all who build it."""
-    return isinstance(part, AssocOp | Derived) or bool(part.is_Relational)
 
 
 def _likely(names: Sequence[str], model: Model, spec: Model | None) -> list[Model]:
@@ -144,18 +155,25 @@ def origin_of(
 ) -> Origin:
     """Find the models of a claim from its conditions as they were typed. It has `named` some itself."""
     names = [*plain_names(typed), *at]
-    if named:  # only a part of the whole model brings back a state that a subsystem holds at zero
-        absent = set(names).intersection(*(model.absent for model in named))
-        found = chain(*_sources(typed, spec)) if absent else ()
-        return Origin([*named, *(m for m in found if m.root is named[0].root and absent & {*m.state_names})])
+    if (owners := _owners(typed)) or named:
+        # A part of the whole model brings back a state that a subsystem holds at zero.
+        absent = set(names).intersection(*(model.absent for model in (*named, *owners)))
+        found = chain(*_sources(typed, spec)) if absent and named else ()
+        wider = (model for model in found if model.root is named[0].root and absent & {*model.state_names})
+        return Origin([*named, *owners, *wider])
     if choices := [_one_of(models, names) for models in _sources(typed, spec)]:
         rivals = dict.fromkeys(name for choice in choices for name in choice.rivals)
         return Origin([model for choice in choices for model in choice.models], tuple(rivals))
-    others = [model for model in _notes.get().models.values() if _shared(model, names)]
-    if spec is not None:
-        others = [model for model in others if not _shared(model, names) <= _shared(spec, names)]
-        others += [spec] if _shared(spec, names) or not others else []
-    return _one_of(others, names)
+    others = [model for model in known_models() if _shared(model, names)]
+    if spec is None:
+        return _one_of(others, names)
+    # A part that was factored or expanded is no longer known, so any model that gave one may be meant.
+    givers = [
+        m for _, m in _notes.get().parts if _notes.get() is not _PROGRAM and set(names).isdisjoint(m.absent)
+    ]
+    others = [model for model in others if not _shared(model, names) <= _shared(spec, names)]
+    others += [model for model in _distinct(givers) if _shared(model, names) and model is not spec]
+    return _one_of([*others, spec] if _shared(spec, names) or not others else others, names)
 
 
 def refuse_doubtful(claims: Iterable[Claim]) -> None:

@@ -72,3 +72,28 @@ def test_a_spec_is_refused_at_the_claim_whose_model_is_in_doubt(tmp_path):
         SpecError, match=r"spec.py:4: Claim `c`: It could be about the model `other` or `own`"
     ):
         spec(tmp_path, text + 'claims = [Claim("c", "m*r > 0")]')
+
+
+def test_an_object_that_sympys_cache_may_have_swapped_shows_no_model():
+    signed, free = Model("signed", {x: -r * x}), Model("free", {x: -r * x}, real=[x])
+    signed.derivative(x).expand()
+    with pytest.raises(SpecError, match="Name the one that is meant"):
+        verdict(Claim("c", free.derivative(x).expand() < 0))
+
+
+def test_a_part_that_was_changed_may_be_from_any_model_of_the_spec_that_gave_one(tmp_path):
+    text = 'model = Model("own", {"x": "a - x"})\nother = Model("other", {"x": "-a*x"}, real="a")\n'
+    with pytest.raises(SpecError, match="`own` or `other`"):
+        spec(tmp_path, text + 'claims = [Claim("c", other.jacobian.det()**3 < 0)]')
+
+
+def test_a_spec_differentiates_any_formula_by_name(tmp_path):
+    lines = [
+        'import sympy\nb = sympy.Symbol("b", positive=True)',
+        'model = Model("SI", {"S": "1 - S - b*S*I", "I": "b*S*I - k*I"}, define={"k": "g + 1"})',
+        'R0 = model.reproduction_number("I")',
+    ]
+    loaded = spec(tmp_path, "\n".join([*lines, 'claims = [Claim("c", R0.diff(b) > 0)]']))
+    assert verdict(loaded.claims[0]) == "proved"
+    with pytest.raises(SpecError, match="`k` stands for"):
+        spec(tmp_path, "\n".join([*lines, 'R0.diff(sympy.Symbol("k"))']))

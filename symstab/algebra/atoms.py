@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache
+from itertools import count
 
 from symstab.algebra import signs
 from symstab.algebra.polynomial import Poly, coefficient_sign, collected
@@ -27,7 +28,8 @@ class Atoms:
         self, states: Sequence[str], parameters: Sequence[str], real: Collection[str], terms: Iterable[Term]
     ) -> None:
         calls = [node for node in nodes(t for t in terms if not t.rational) if node.op not in RATIONAL]
-        self.calls = {f"#{position}": call for position, call in enumerate(calls)}
+        fresh = (name for k in count() if (name := f"#{k}") not in states and name not in parameters)
+        self.calls = dict(zip(fresh, calls, strict=False))
         self.ring = Ring([*states, *parameters, *self.calls])
         self.real = real
         self.hidden = replacer({call: variable(name) for name, call in self.calls.items()})

@@ -142,7 +142,7 @@ class Point:
         if self.sign(term) == signs.ZERO:
             return 0.0
         try:
-            return float(self._evaluate(term, 512, False))
+            return float(ball(self._evaluate(term, 512, False)))
         except (_Undefined, _Blurred):
             value = self.value(term)
-            return float("nan") if value is None else float(value)
+            return float("nan") if value is None else float(ball(value))

@@ -100,7 +100,7 @@ def _convert(expr: Expr, convert: Callable[[Expr], Term]) -> Term:
         return function("power", convert(expr.base), convert(expr.exp))
     if isinstance(expr, sympy.UnevaluatedExpr):
         return convert(expr.args[0]) + total(NIL * convert(part) for part in getattr(expr, "dropped", ()))
-    if isinstance(expr, sympy.Heaviside):  # from the derivative of Max, which has none at a tie
+    if expr.func is sympy.Heaviside and 2 * expr.args[1] == 1:  # the slope of Max, which has none at a tie
         return (1 + convert(expr.args[0]) / function("abs", convert(expr.args[0]))) / 2
     if expr is sympy.E:
         return function("exp", 1)

@@ -1,8 +1,10 @@
 """Refuse a claim that is mistyped, circular, or open to two readings."""
 
 from collections.abc import Iterable
+from itertools import chain
 
 import sympy
+from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
@@ -19,11 +21,32 @@ from symstab.model.symbols import holds
 
 def check_claim(claim: Claim) -> None:
     _check_conditions(claim.conditions)
+    _check_names(claim)
     _check_values(claim)
     _check_not_circular(claim)
     _check_bifurcations(claim)
     if claim.some and claim.iff:
         raise SpecError("`some=True` does not go with `iff`. Put those conditions in `given`.")
+
+
+def _check_names(claim: Claim) -> None:
+    """A name must be a symbol or a state, and mean the same in each model of the claim."""
+    wheres = [
+        part
+        for each in (*pointwise(*claim.conditions), *existential(*claim.conditions))
+        for part in each.conditions
+    ]
+    states = {name for model in claim.models for name in model.root.state_names}
+    for call in symbols_of(*claim.conditions, *wheres):
+        if isinstance(call, AppliedUndef) and name_of(call) not in states:
+            raise SpecError(f"`{call}` is no state, and no function that symstab knows. Write it out.")
+    for name in plain_names(chain(*claim.typed)):
+        knowing = [model for model in claim.models if name in model.define or name in model.root.symbols]
+        if len({to_term(model.opened(sympy.Symbol(name))) for model in knowing}) > 1:
+            listed = " and ".join(f"`{model.name}`" for model in knowing)
+            raise SpecError(
+                f"`{name}` has different meanings in the models {listed}. Write out the one that is meant."
+            )
 
 
 def _check_bifurcations(claim: Claim) -> None:

@@ -164,7 +164,8 @@ def _may_be_proved_again(certificate: Json, claims: Mapping[str, Claim] | None, 
     claim = claims.get(certificate["claim"])
     if claim is None:
         return False
-    return not isinstance(fault, _OtherClaim) or may_be_another_reading(certificate, claim)
+    is_same = version_2.contents(certificate)[0] == Reader(claim).assertion
+    return is_same or may_be_another_reading(certificate, claim)
 
 
 def _proved_again(

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from symstab.algebra.formula import TRUE
 from symstab.algebra.term import Term
 from symstab.certificates import decoding
 from symstab.certificates.encoding import body_of
@@ -14,6 +15,7 @@ from symstab.certificates.schema import Malformed, conformed, named, record_of, 
 from symstab.files import Json
 from symstab.kernel.assertion import Assertion, Bifurcation, Predicate, Relation
 from symstab.kernel.evidence import Evidence, Lemmas
+from symstab.system.field import Field
 
 _FIELDS = {
     "Sign": "term allowed",
@@ -70,6 +72,10 @@ def _predicate(text: object, **fields: object) -> Predicate:
     return record_of(Predicate, fields | {"inner": (), "bifurcation": record_of(Bifurcation, parts)})
 
 
+def _field(**fields: object) -> Field:
+    return record_of(Field, fields | {"selection": TRUE})
+
+
 def _step(**fields: object) -> Step:
     return record_of(Step, fields)
 
@@ -81,6 +87,7 @@ def _lemmas(proofs: Any, points: Any, theorems: object) -> Lemmas:
 
 # How to make today's record from the fields of version 2, where they are not today's.
 _CHANGED: dict[str, Callable[..., object]] = {
+    "Field": _field,
     "Predicate": _predicate,
     "Proof": proof_of,
     "Lemmas": _lemmas,

@@ -7,9 +7,12 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 
+from sympy.logic.boolalg import BooleanAtom
+
 from symstab.algebra.formula import TRUE, all_of, conjuncts, variables_of
 from symstab.algebra.number_field import Real
 from symstab.algebra.point import Point
+from symstab.algebra.symbolic import name_of
 from symstab.certificates.encoding import certificate_of
 from symstab.checking.algebraic.fixed import decide_fixed
 from symstab.checking.algebraic.general import ClaimSearch, decide_in_general
@@ -61,6 +64,16 @@ def _obstacle(reading: Reading) -> Prose:
                 "The model has a conservation law, so one eigenvalue is always zero. "
                 "Use it to remove a state."
             )
+    signed = [
+        s for model in claim.models for s in model.root.symbols.values() if s.is_positive or s.is_nonnegative
+    ]
+    misread = [s for s in signed if name_of(s) in claim.real or (s.is_positive and name_of(s) in claim.zeros)]
+    if misread and any(isinstance(condition, BooleanAtom) for side in claim.typed for condition in side):
+        return say(
+            "SymPy has decided a condition, perhaps by the sign that {} was declared with and need not have. "
+            "Declare it with no sign.",
+            misread[0],
+        )
     return Prose()
 
 

@@ -34,7 +34,7 @@ from symstab.kernel.hypotheses import require
 from symstab.kernel.instance import Instance, Oracle
 from symstab.kernel.local.statements import local
 from symstab.kernel.steady.enclosing import enclosed_states
-from symstab.kernel.steady.solving import Curve
+from symstab.kernel.steady.solving import Curve, watching
 from symstab.kernel.translation import Translation
 
 Outcome: TypeAlias = Instance | Literal["holds", "outside"]
@@ -105,8 +105,7 @@ class Line:
     @cached_property
     def critical(self) -> list[Exact]:
         ring, watched = Ring([self.parameter]), [(k, a.term) for k, f in self._watched() for a in atoms(f)]
-        ratios = [ring.ratio(term) for kind, term in watched if kind is None]
-        polys = [poly for ratio in ratios for poly in (ratio.numerator, ratio.denominator)]
+        polys = watching(ring, (term for kind, term in watched if kind is None))
         for kind, curve in self.curves.items():
             own = [term for other, term in watched if other == kind]
             if (index := curve.face.field.ring.index.get(self.parameter)) is not None:

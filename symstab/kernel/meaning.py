@@ -113,7 +113,7 @@ class Meaning:
         self.assertion, self.values = assertion, dict(assertion.values)
         self.kinds = list(dict.fromkeys([*looked_at(*assertion.clauses), *counted(*assertion.clauses)]))
         self._fix = replacer(self.values)
-        self._real, self._unknowns = set(assertion.real), set[str]()
+        self._real, self._unknowns = set(assertion.real), dict[str, object]()
         self.compared, self._linear = cache(self._compared), cache(self._quantities)
         self.face, self.bounding = cache(self._face), cache(self._bounding)
 
@@ -124,7 +124,12 @@ class Meaning:
     @property
     def names(self) -> frozenset[str]:
         """Every variable of the claim, coordinates included."""
-        return self.assertion.names | self._unknowns
+        return self.assertion.names.union(self._unknowns)
+
+    @property
+    def determined(self) -> frozenset[str]:
+        """The variables that stand for coordinates of steady states."""
+        return frozenset(name for name, owner in self._unknowns.items() if owner)
 
     def field(self, subject: Kind | Predicate) -> Field:
         return _resolved(subject.field, self.assertion.values)
@@ -173,19 +178,21 @@ class Meaning:
         label = f"{kind.label} at bifurcation {predicates(*self.assertion.clauses).index(leaf) + 1}"
         return Kind(label, sure, support), Kind(label, possible, support)
 
-    def unknown(self, name: str, *, real: bool) -> Term:
-        """Return a variable that equations will determine."""
-        self._unknowns.add(name)
+    def unknown(self, name: str, owner: object, *, real: bool) -> Term:
+        """Return a variable of the kernel's own. Its name is made of labels, which users choose."""
+        require(
+            self._unknowns.setdefault(name, owner) == owner, "that the equilibria's names can be told apart"
+        )
         self._real.update([name] if real else [])
         return variable(name)
 
     def coordinates(self, kind: Kind, copy: str = "") -> dict[str, Term]:
         """Return a variable or zero for each state. A `copy` names another steady state of the same kind."""
-        face = self.whole_face(kind)
+        face, owner = self.whole_face(kind), (kind.label, kind.field.states, copy)
         return {
             x: NIL
             if sign == signs.ZERO
-            else self.unknown(f"{x}[{kind.label}{copy}]", real=sign != signs.POSITIVE)
+            else self.unknown(f"{x}[{kind.label}{copy}]", owner, real=sign != signs.POSITIVE)
             for x, sign in zip(face.field.states, face.pattern, strict=True)
         }
 

@@ -130,8 +130,8 @@ class Reader:
         relations = [
             leaf for condition in claim.conditions for leaf in leaves(condition) if leaf.is_Relational
         ]
-        bare = [name for name in plain_names(relations) if name in self._states and name not in values]
-        walled = claim.models if bare else ()
+        bare = [name for name in plain_names(relations) if name in self._states]
+        walled = [m for m in claim.models if bare and not any(m.is_part_of(other) for other in claim.models)]
         given += tuple(wall for model in walled for wall in self._interior(model))
         around = plain_names(wall for model in walled for wall in model.region)
         names = dict.fromkeys(name for name in (*self._names(put), *around) if name not in values)

@@ -13,7 +13,6 @@ from symstab.algebra.formula import (
     Formula,
     Sign,
     all_of,
-    any_of,
     atoms,
     conjuncts,
     defined,
@@ -48,7 +47,7 @@ class Setting:
         given = [
             _unfolded(f) for f in conjuncts(context.hypotheses) if variables_of(f).isdisjoint(field.states)
         ]
-        hypotheses = all_of([field.assumed, any_of([field.meaningful, field.doubt]), *given])
+        hypotheses = all_of([field.assumed, *given])
         names = frozenset([*scope, *field.states, *field.parameters, *variables_of(field.region)])
         return cls(field, hypotheses, context.real | field.real, context.unknowns, names, auditor)
 
@@ -64,7 +63,7 @@ class Setting:
     def introducing(self, name: str, *terms: Term) -> Self:
         """Take a new name into scope, for something that is defined by `terms`. There is no other way."""
         taken = self.names.union(*(term.variables for term in terms))
-        require(name not in taken, "that {} is a new name", variable(name))
+        require(name not in taken and not name.startswith("#"), "that {} is a new name", variable(name))
         return replace(self, scope=self.scope | {name})
 
     def supposing(self, hypothesis: Formula, unknowns: Iterable[str] = (), real: Iterable[str] = ()) -> Self:

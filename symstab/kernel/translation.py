@@ -85,6 +85,7 @@ class Translation(Meaning):
     def __init__(self, assertion: Assertion) -> None:
         super().__init__(assertion)
         self.absent, self._special = cache(self._absent), cache(self._fixing)
+        self._twin = "'" * (1 + max((kind.label.count("'") for kind in self.kinds), default=0))
         self.guarded = guarded(assertion.statement, assertion.given, assertion.iff)
         # The claim says nothing where one of these has no steady state.
         self.presumed = [kind for kind in looked_at(*assertion.clauses) if kind not in self.guarded]
@@ -137,7 +138,7 @@ class Translation(Meaning):
                 yield _knowing(formula, formula)
 
     def problem(self, hypotheses: Formula, goal: Formula = FALSE) -> Problem:
-        return Problem(hypotheses, goal, self.real, frozenset(self._unknowns), self._parts)
+        return Problem(hypotheses, goal, self.real, self.determined, self._parts)
 
     @cached_property
     def _parts(self) -> tuple[tuple[Term, ...], ...]:
@@ -166,7 +167,8 @@ class Translation(Meaning):
                         problem = self.problem(all_of([hypotheses, context]), negation(way))
                         yield Failure(stated, problem, granted, setting)
         for kind in assertion.required:
-            given = [self.necessary(clause) for clause in assertion.given if not looked_at(clause)]
+            without = partial(self._anchored, {kind: False})
+            given = [by_leaves(c, True, without, all_of, any_of) for c in assertion.given if not looked_at(c)]
             yield Failure(None, self.problem(all_of([self.standing, self.absent(kind), *given])), {})
 
     def mismatch(self, stated: bool, granted: Granted) -> tuple[Formula, Formula]:
@@ -240,10 +242,19 @@ class Translation(Meaning):
                     self._not_among_others(kind, 2),
                 ]
             elif branches.complete and kind not in looked_at(*self.assertion.clauses):
-                parts += [several(branches, self._roots(kind, " two")), self.at(kind, face.exceptional, "'")]
+                parts += [
+                    several(branches, self._roots(kind, " two")),
+                    self.at(kind, face.exceptional, self._twin),
+                ]
             else:
                 parts.append(
-                    all_of([self.possible(kind), self.possible(kind, "'"), self.at(kind, differs, "'")])
+                    all_of(
+                        [
+                            self.possible(kind),
+                            self.possible(kind, self._twin),
+                            self.at(kind, differs, self._twin),
+                        ]
+                    )
                 )
         return all_of(parts) if truth else any_of(parts)
 
@@ -300,7 +311,9 @@ class Translation(Meaning):
     def _roots(self, kind: Kind, purpose: str) -> Callable[[str], Term]:
         """Return a source of new variables for coordinates that other steady states could have."""
         numbers = count(1)
-        return lambda x: self.unknown(f"{x}[{kind.label}{purpose}, {next(numbers)}]", real=True)
+        return lambda x: self.unknown(
+            f"{x}[{kind.label}{purpose}, {next(numbers)}]", (kind.label, purpose), real=True
+        )
 
     def _absent(self, kind: Kind, such: Formula = TRUE, purpose: str = "") -> Formula:
         """Return what follows if no steady state of this kind satisfies `such`, a formula in the states."""
@@ -314,8 +327,9 @@ class Translation(Meaning):
         )
         if not truth:
             number = predicates(*self.assertion.clauses).index(leaf) + 1
-            place = {x: variable(f"{x}[somewhere {number}]") for x in field.states}
-            self._real.update(term.value for x, term in place.items() if x in field.real)
+            place = {
+                x: self.unknown(f"{x}[somewhere {number}]", None, real=x in field.real) for x in field.states
+            }
             return placed(formula, place)
         domain = self.meaningful(leaf.inner, leaf.about)
         here = any_of([formula, failing(domain)])

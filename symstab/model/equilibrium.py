@@ -10,7 +10,8 @@ from typing import Any, Self, cast
 import sympy
 
 from symstab.algebra import hurwitz
-from symstab.algebra.symbolic import name_of
+from symstab.algebra.formula import TRUE, defined, in_doubt, placed, signs_by_form
+from symstab.algebra.symbolic import name_of, to_term
 from symstab.algebra.sympy_types import Condition, Expr, Mathematics
 from symstab.errors import SpecError, did_you_mean
 from symstab.model import inputs
@@ -41,6 +42,9 @@ class _EquilibriumSymbol(sympy.Symbol):
     def _hashable_content(self) -> tuple[str, ...]:
         return self.name, self.equilibrium.key
 
+    def _sympyrepr(self, printer: object) -> str:
+        return repr(self._hashable_content())
+
 
 class Coordinate(_EquilibriumSymbol):
     """`E[x]`: the value of `state` at `equilibrium`.
@@ -60,7 +64,8 @@ class Coordinate(_EquilibriumSymbol):
         return {self, *self.equilibrium.model.spellings}
 
     def diff(self, *symbols: Any, **options: Any) -> Expr:
-        return super().diff(*map(self.equilibrium.model.respelt, symbols), **options)
+        own = {self.equilibrium.model.respelt(s): s for s in symbols if isinstance(s, sympy.Symbol)}
+        return super().diff(*map(self.equilibrium.model.respelt, symbols), **options).xreplace(own)
 
     @property
     def func(self) -> Callable[..., Expr]:
@@ -94,6 +99,12 @@ class Coordinate(_EquilibriumSymbol):
 
 class NoJacobian(_EquilibriumSymbol):
     """Stands for an entry of the Jacobian at a 0/0 point, where there is none."""
+
+    __slots__ = ()
+
+
+class NoValue(NoJacobian):
+    """Stands for an expression that is not defined at the equilibrium."""
 
     __slots__ = ()
 
@@ -166,7 +177,9 @@ class Equilibrium:
 
     @cached_property
     def key(self) -> str:
-        return "/".join([self.model.key, self.name, ",".join(self.support), *map(str, self.conditions)])
+        return "/".join(
+            [self.model.key, self.name, ",".join(self.support), *map(sympy.srepr, self.conditions)]
+        )
 
     def __repr__(self) -> str:
         return f"Equilibrium({self.name!r}, support={self.support})"
@@ -177,6 +190,8 @@ class Equilibrium:
 
     def __getitem__(self, state: Name) -> sympy.Expr:
         name = inputs.symbol_name(state, f"The index of `{self.name}`")
+        if isinstance(state, sympy.Basic):
+            self.model.refuse_other_times(state)
         if name in self.model.define:
             return self.at(sympy.Symbol(name))
         if name not in self.model.root.state_names:
@@ -200,7 +215,8 @@ class Equilibrium:
     def _is_trivial(self) -> bool:
         """Whether this is an origin that is a steady state for all parameter values."""
         origin = dict.fromkeys(self.model.states, sympy.S.Zero)
-        is_plain = not any(is_delicate(rate, self._absent, self.model.real) for rate in self.model.written)
+        domain = placed(defined(map(to_term, self.model.written)), dict.fromkeys(self.model.state_names, 0))
+        is_plain = in_doubt(domain, signs_by_form((), self.model.real)) == TRUE
         is_steady = all(rate.xreplace(origin) == 0 for rate in self.model.written)
         return not (self.support or self.conditions or self.model.region) and is_plain and is_steady
 
@@ -216,8 +232,8 @@ class Equilibrium:
         return self._derived(self._at, expr, is_fragile=self._is_fragile(expr))
 
     def _derived(self, work: Callable[..., Expr], *details: object, is_fragile: bool) -> Expr:
-        title = self.key, work.__name__, details
-        found = derived(partial(work, *details), self.model, title, is_fragile=is_fragile)
+        title = self.key, work.__name__, *details
+        found = derived(partial(work, *details), self.model, *title, is_fragile=is_fragile)
         return found if holds(found, Coordinate) else self.model.handed_out(found)
 
     def _is_fragile(self, expr: Expr) -> bool:
@@ -228,7 +244,9 @@ class Equilibrium:
         value = self._substituted(expr)
         if holds(value, sympy.nan) and (limit := on_face(expr, absent, real)) is not None:
             value = self._substituted(limit)
-        if not holds(value, sympy.nan, sympy.zoo) and is_delicate(expr, absent, real):
+        if holds(value, sympy.nan, sympy.zoo):  # SymPy would decide a relation by these
+            value = Kept(NoValue(self, "undefined"), sympy.zoo)
+        elif is_delicate(expr, absent, real):
             value = Generic(value, self._substituted(vanishing(expr, absent)))
         return self._anchored(value)
 

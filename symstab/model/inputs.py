@@ -164,19 +164,22 @@ class Printed:
     def __str__(self) -> str:
         return self.text
 
+    @property
+    def key(self) -> str:
+        return f"{self.text} ± {self.unit}"
+
 
 def printed(value: object, what: str) -> Printed:
     """Read a printed value. Zero without a point, a fraction and a Python integer are exact.
 
-    >>> printed("0.690", "x").unit, printed("1.2e-3", "x").unit, printed("0", "x").unit
-    (1/1000, 1/10000, 0)
+    >>> [printed(text, "x").unit for text in ("0.690", "1.2e-3", "–1.2×10⁻³", "0")]
+    [1/1000, 1/10000, 1/10000, 0]
     """
-    exact = number(value, what)
-    text = value.strip().replace("−", "-") if isinstance(value, str) else str(value)
-    digits = re.fullmatch(r"[+-]?[0-9]*(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?", text)
-    if digits is None or not isinstance(value, str | float) or (exact == 0 and "." not in text):
+    exact, text = number(value, what), re.sub("[−–]", "-", str(value).strip())
+    digits = re.fullmatch(r"[+-]?\s*[0-9]*(?:\.([0-9]*))?([eE][+-]?[0-9]+|\s*[*×·⋅∗]\s*10[^.]+)?", text)
+    if digits is None or not isinstance(value, str | float | Decimal) or (exact == 0 and "." not in text):
         return Printed(text, exact, sympy.S.Zero)
-    return Printed(text, exact, sympy.Integer(10) ** (int(digits[2] or 0) - len(digits[1] or "")))
+    return Printed(text, exact, number(f"1{digits[2] or ''}", what) / 10 ** len(digits[1] or ""))
 
 
 def about(value: Quantity, shown: Quantity) -> Boolean:

@@ -12,6 +12,7 @@ from typing import Any, Self, cast
 from unicodedata import normalize
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from symstab.algebra.symbolic import name_of, to_formula
 from symstab.algebra.sympy_types import Condition, Expr, Mathematics
@@ -23,7 +24,7 @@ from symstab.model.equations import read_equations
 from symstab.model.inputs import Conditions, Equations, Name, Names, Quantity, Values
 from symstab.model.recipes import Zeros, changes_at_zero, derived, redone
 from symstab.model.statement import Statement
-from symstab.model.symbols import symbols_in, with_zero
+from symstab.model.symbols import atoms_of, symbols_in, with_zero
 from symstab.model.wrappers import Generic, Kept, Named, is_delicate, keeping, vanishing
 
 
@@ -216,15 +217,28 @@ class Model:
 
     def opened(self, value: Mathematics) -> Mathematics:
         """Return an expression or a relation with each name of `define` replaced by its expression."""
-        return opened(value, self.define) if self.define else value
+        self.refuse_other_times(value := opened(value, self.define) if self.define else value)
+        return value
+
+    def refuse_other_times(self, value: Mathematics) -> None:
+        for call in (
+            s for s in atoms_of(value) if isinstance(s, AppliedUndef) and name_of(s) in self.root.symbols
+        ):
+            own, (time, *others) = self.root.symbols[name_of(call)], call.args
+            if call != own and (own.args or others or not time.is_Symbol or time.name in self.root.symbols):
+                raise SpecError(f"`{call}` is not the state `{own}`. A claim cannot speak of another time.")
 
     def with_names(self, condition: Condition) -> Condition:
         """Give each name of `define` in a condition its value. It still prints as the name."""
+        self.refuse_other_times(condition)
         names = [s for s in symbols_in(condition) if name_of(s) in self.define] if self.define else []
         return condition.xreplace({s: Named(self.opened(s), name_of(s)) for s in names})
 
     def region_of(self, conditions: Conditions, what: str) -> tuple[Condition, ...]:
         return tuple(map(self.with_names, inputs.conditions(conditions, what)))
+
+    def is_part_of(self, other: Model) -> bool:
+        return self.root == other.root and set(self.state_names) < set(other.state_names)
 
     @property
     def absent(self) -> list[str]:
@@ -233,7 +247,15 @@ class Model:
 
     @cached_property
     def key(self) -> str:
-        content = (self.name, self.states, self.written, self.assume, sorted(self.real), *self.region)
+        content: tuple[object, ...] = (
+            self.name,
+            self.states,
+            self.written,
+            self.assume,
+            sorted(self.real),
+            *self.region,
+        )
+        content += (list(self.define.items()), list(self.values.items()))
         return sha256(sympy.srepr(content).encode()).hexdigest()[:16]
 
     def __eq__(self, other: object) -> bool:

@@ -16,7 +16,7 @@ import sympy
 from symstab.algebra.formula import FALSE, conjuncts, defined, placed, variables_of
 from symstab.algebra.symbolic import name_of, to_term
 from symstab.algebra.sympy_types import Expr, Mathematics
-from symstab.model.symbols import holds, with_zero
+from symstab.model.symbols import holds, identity, with_zero
 from symstab.model.wrappers import Generic, Wrapper
 
 Zeros: TypeAlias = frozenset[str]
@@ -29,7 +29,9 @@ class Recipe(sympy.Atom):
 
     __slots__ = ("parameters", "title", "value", "work")
 
-    def __new__(cls, work: Callable[[Zeros], Expr], value: Expr, title: str, parameters: Any) -> Recipe:
+    def __new__(
+        cls, work: Callable[[Zeros], Expr], value: Expr, title: sympy.Tuple, parameters: Any
+    ) -> Recipe:
         self = sympy.Atom.__new__(cls)
         self.work, self.value, self.title, self.parameters = work, value, title, parameters
         return self
@@ -37,8 +39,11 @@ class Recipe(sympy.Atom):
     def __getnewargs__(self) -> tuple[object, ...]:
         return self.work, self.value, self.title, self.parameters
 
-    def _hashable_content(self) -> tuple[str]:
+    def _hashable_content(self) -> tuple[sympy.Tuple]:
         return (self.title,)
+
+    def _sympyrepr(self, printer: object) -> str:
+        return sympy.srepr(self.title)
 
 
 class Derived(Wrapper):
@@ -56,7 +61,7 @@ class Derived(Wrapper):
 
     def _eval_derivative(self, symbol: Expr) -> Expr:
         value, recipe = self.args[0].diff(symbol), self.args[1]
-        title = f"{recipe.title} by {symbol}"
+        title = identity(recipe.title, symbol)
         return Derived(value, Recipe(partial(self._slope, symbol), value, title, recipe.parameters))
 
     def _slope(self, symbol: Expr, zeros: Zeros) -> Expr:
@@ -68,7 +73,7 @@ def derived(work: Callable[[Zeros], Expr], model: Any, *title: object, is_fragil
     value = work(NO_ZEROS)
     if not is_fragile:
         return value
-    return Derived(value, Recipe(work, value, f"{model.key} {title}", model.root.parameters))
+    return Derived(value, Recipe(work, value, identity(model, *title), model.root.parameters))
 
 
 def unknown(value: Expr) -> Expr:

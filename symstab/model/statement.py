@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from sympy import Atom, Basic, S, Tuple
-from sympy.core.symbol import Str
+from sympy import Atom, Basic, S, srepr
 from sympy.logic.boolalg import Boolean
 
 from symstab.algebra.sympy_types import Condition, Expr
 from symstab.errors import SpecError
 from symstab.model.inputs import Quantity, expression
-from symstab.model.symbols import refuse_replacing
+from symstab.model.symbols import identity, refuse_replacing
 
 # These speak of existence, so they do not presume that their equilibrium exists.
 EXISTENCE_KINDS = ("exists", "unique", "near", "bifurcation")
@@ -44,10 +43,10 @@ class Statement(Boolean, Atom):
         return self.kind, self.subject, self.details, self.hint
 
     def _hashable_content(self) -> tuple[object, ...]:
-        parts = [
-            p if isinstance(p, Basic) else Str(str(getattr(p, "key", p))) for p in (*self.details, self.hint)
-        ]
-        return self.subject.key, self.kind, Tuple(*parts)
+        return self.subject.key, self.kind, identity(*self.details, self.hint)
+
+    def _sympyrepr(self, printer: object) -> str:
+        return srepr(self._hashable_content())
 
     def sort_key(self, order: object = None) -> tuple[object, ...]:
         return self.class_key(), (1, (f"{self.subject.key} {self}",)), S.One.sort_key(), S.One

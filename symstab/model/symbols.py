@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import sympy
 from sympy.core.function import AppliedUndef
+from sympy.core.symbol import Str
 
 from symstab.algebra.memo import by_identity
 from symstab.algebra.symbolic import name_of
@@ -34,6 +35,14 @@ def symbols_in(expr: Expr) -> list[Mathematics]:
     parts = [atom for entry in (expr.flat() if expr.is_Matrix else [expr]) for atom in atoms_of(entry)]
     shown = {s for atom in parts if atom.is_Symbol for s in (atom, *atom.args)} & expr.free_symbols
     return sorted(shown.union(atom for atom in parts if isinstance(atom, AppliedUndef)), key=_order)
+
+
+def identity(*parts: object) -> sympy.Tuple:
+    """Return a key for some parts. What they print is none, since it hides a unit or a domain."""
+    keys = (
+        p if isinstance(p, sympy.Basic) else Str(getattr(p, "key", None) or sympy.srepr(p)) for p in parts
+    )
+    return sympy.Tuple(*keys)
 
 
 def with_zero(item: Mathematics, names: Collection[str]) -> Mathematics:

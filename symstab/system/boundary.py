@@ -12,6 +12,7 @@ from symstab.algebra.formula import (
     any_of,
     atoms,
     defined,
+    failing,
     negation,
     negative,
     nonzero,
@@ -48,9 +49,10 @@ def extension(rate: Term, states: Sequence[str], origin: Mapping[str, Term]) -> 
     weights = powers_of(above, "#L")
     value = substitute(plain, {"#L": NIL})
     domain: Formula = TRUE
-    for _, (x, scale) in steep[:1]:  # x·log(x)^k tends to zero
+    is_infinite = all_of(all_of([defined([scale]), positive(scale)]) for _, (_, scale) in steep[:1])
+    for _, (x, _) in steep[:1]:  # x·log(x)^k tends to zero
         is_tamed = all(pruned(substitute(w, {x: NIL})) is NIL for (k,), w in weights.items() if k)
-        domain = all_of([positive(scale), smooth([value], states)]) if is_tamed else FALSE
+        domain = all_of([is_infinite, smooth([value], states)]) if is_tamed else FALSE
     value, domain = substitute(value, origin), placed(all_of([domain, defined([value])]), origin)
     # Where the calls are smooth, N/D tends to zero only if N vanishes, and its gradient too if D does.
     flat = TRUE if steep else any_of([nonzero(below), all_of(zero(derivative(above, x)) for x in states)])
@@ -61,7 +63,8 @@ def extension(rate: Term, states: Sequence[str], origin: Mapping[str, Term]) -> 
         any_of([negation(part), negation(smooth([a.term for a in atoms(part)], states))]) for part in outside
     ]
     unsmooth = negation(smooth(calls, states))
-    needs = all_of([any_of([negation(domain), zero(pruned(value))]), any_of([unsmooth, vanishing]), *near])
+    vanishing = any_of([unsmooth, failing(is_infinite), vanishing])
+    needs = all_of([any_of([negation(domain), zero(pruned(value))]), vanishing, *near])
     pole = domain == FALSE and placed(unsmooth, origin) != TRUE
     pole = pole and bool(steep or tidy(substitute(below, origin)) is NIL)
     pole = pole and any(tidy(substitute(w, origin)) is not NIL for w in weights.values())

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from symstab.algebra import signs
-from symstab.algebra.formula import map_terms, signs_by_form
+from symstab.algebra.formula import signs_by_form
 from symstab.algebra.term import Term, nodes, replacer, variable
 from symstab.system.field import Field
 
@@ -18,10 +18,8 @@ def as_parameters(field: Field) -> tuple[Field, dict[str, Term]]:
     constants, sign = _constants(field), signs_by_form((), field.real)
     hide = replacer({call: variable(name) for name, call in constants.items()})
     real = field.real.union(name for name, call in constants.items() if sign(call) != signs.POSITIVE)
-    rates, region = tuple(map(hide, field.rates)), map_terms(field.region, hide)
-    return replace(
-        field, rates=rates, parameters=(*field.parameters, *constants), real=real, region=region
-    ), constants
+    hidden = replace(field.mapped(hide), assumed=field.assumed, doubt=field.doubt)
+    return replace(hidden, parameters=(*field.parameters, *constants), real=real), constants
 
 
 def as_states(field: Field) -> Field:

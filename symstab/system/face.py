@@ -7,7 +7,7 @@ space. The Jacobian exists where the partial derivatives do. All formulas hold f
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import chain
 
@@ -22,11 +22,14 @@ from symstab.algebra.formula import (
     any_of,
     conjuncts,
     defined,
+    failing,
     has_sign,
     in_doubt,
+    may_hold,
     negation,
     placed,
     signs_by_form,
+    strictly,
     zero,
 )
 from symstab.algebra.polynomial import Poly, coefficient_sign, irreducible_factors, used
@@ -66,8 +69,8 @@ class Face:
 
     @cached_property
     def within(self) -> Formula:
-        """What the field's region says here."""
-        return placed(self.field.region, self.origin)
+        """What the field's region and its selection say here."""
+        return placed(all_of([self.field.region, self.field.selection]), self.origin)
 
     @cached_property
     def inside(self) -> Formula:
@@ -87,12 +90,27 @@ class Face:
         return [has_sign(self.field.ring.term(poly), sign) for poly in polys]
 
     @cached_property
+    def _is_open(self) -> bool:
+        """Whether no wall of the region meets the face, so that every path in the orthant leads to it."""
+        strict = placed(strictly(self.field.region, self.field.states), self.origin)
+        return not may_hold(failing(strict), signs_by_form((), self.field.real))
+
+    def _limit(self, ratio: Ratio) -> Limit:
+        """A limit in the orthant is one in the region too. Paths that may leave it rule none out."""
+        found, top = (
+            limit(ratio, self.zeroed, self.domains),
+            ratio.numerator.subs(dict.fromkeys(self.zeroed, 0)),
+        )
+        is_pole = found.value is None and not top.is_zero()
+        return found if self._is_open else replace(found, needs=[top], apart=[top] if is_pole else [])
+
+    @cached_property
     def _limits(self) -> list[Limit]:
         """The limits of a rational field's rates."""
         if self.field.meaningful == FALSE:
             one = self.field.ring.constant(1)
             return [Limit(None, [], [one], [one])]
-        return [limit(self.field.ring.ratio(rate), self.zeroed, self.domains) for rate in self.field.rates]
+        return [self._limit(self.field.ring.ratio(rate)) for rate in self.field.rates]
 
     @cached_property
     def _extensions(self) -> list[Extension]:
@@ -148,16 +166,16 @@ class Face:
     def exceptions(self) -> list[list[Poly]]:
         """Systems of equations, one of which a rational field's other steady states satisfy.
 
-        If N/D tends to zero where D = 0, then the gradient of N vanishes there too.
+        If N/D tends to zero from all sides where D = 0, then the gradient of N vanishes there too. A state
+        that stands for a constant, `#…`, is no direction.
         """
+        moving = [j for j, x in enumerate(self.field.states) if self._is_open and not x.startswith("#")]
         needs, found = [need for each in self._limits for need in each.needs], []
         for rate, each in zip(self.field.rates, self._limits, strict=False):
             found += [needs] if each.value is None else []
             for guard in self._doubtful(each.guards):
                 top, origin = self.field.ring.ratio(rate).numerator, dict.fromkeys(self.zeroed, 0)
-                found.append(
-                    [guard, *needs, *(top.derivative(j).subs(origin) for j in range(len(self.pattern)))]
-                )
+                found.append([guard, *needs, *(top.derivative(j).subs(origin) for j in moving)])
         found = [
             list({str(poly): poly for poly in system if not poly.is_zero()}.values()) for system in found
         ]
@@ -215,7 +233,7 @@ class Face:
             steep = any_of(unbounded(entry, self.origin) for entry in chain(*field.jacobian))
             return entries, as_written, steep
         size, ratios = range(len(field.states)), map(field.ring.ratio, field.rates)
-        limits = [[limit(rate.derivative(j), self.zeroed, self.domains) for j in size] for rate in ratios]
+        limits = [[self._limit(rate.derivative(j)) for j in size] for rate in ratios]
         if any(each.value is None for each in chain(*limits)):
             return (
                 [],

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from symstab.algebra import signs
@@ -34,7 +34,7 @@ class Field:
     """d(states[i])/dt = rates[i]. Symbols in `real` take any sign, and the parameters satisfy `assumed`.
 
     Where the parameters satisfy `doubt`, these rates may not be the model's, and nothing is known.
-    `region` narrows the state space.
+    `region` narrows the state space. `selection` narrows the steady states, and is no part of that space.
     """
 
     states: tuple[str, ...]
@@ -44,6 +44,7 @@ class Field:
     assumed: Formula
     doubt: Formula = FALSE
     region: Formula = TRUE
+    selection: Formula = TRUE
 
     @cached_property
     def ring(self) -> Ring:
@@ -81,8 +82,11 @@ class Field:
         """Return the field with numbers or terms in place of some parameters."""
         fix = replacer(values)
         parameters = tuple(name for name in self.parameters if name not in values)
-        assumed, doubt, region = (map_terms(f, fix) for f in (self.assumed, self.doubt, self.region))
-        return Field(self.states, tuple(map(fix, self.rates)), parameters, self.real, assumed, doubt, region)
+        return replace(self.mapped(fix), parameters=parameters)
+
+    def mapped(self, change: Callable[[Term], Term]) -> Field:
+        formulas = (map_terms(f, change) for f in (self.assumed, self.doubt, self.region, self.selection))
+        return Field(self.states, tuple(map(change, self.rates)), self.parameters, self.real, *formulas)
 
     @cached_property
     def meaningful(self) -> Formula:
@@ -96,7 +100,7 @@ def defined_somewhere(terms: Iterable[Term], states: Sequence[str], real: Collec
     for need in conjuncts(in_doubt(defined(terms), signs_by_form((), real))):
         if variables_of(need).isdisjoint(states):
             needs.append(need)
-        elif isinstance(need, Sign) and need.term.rational:
+        elif isinstance(need, Sign) and need.term.rational and not need.allowed & signs.ZERO:
             needs.append(not_identically_zero(fraction(need.term)[0], states))
     return in_doubt(all_of(needs), signs_by_form((), real))
 

@@ -1,10 +1,11 @@
 """Claims in which two features of the language meet, each with the verdict that is right."""
 
 import pickle
+from decimal import Decimal
 
 import pytest
 import sympy
-from sympy import And, Eq, Rational, symbols
+from sympy import And, Eq, Implies, Rational, symbols
 
 from symstab import Claim, Model, SpecError, check
 
@@ -198,3 +199,109 @@ def test_at_given_values_a_statement_is_false_if_it_needs_an_equilibrium_that_is
     stock = Model("harvest", {x: x * (1 - x) - h}).equilibrium("F", x)
     statements = [stock.stable & (stock.count < 2), stock.stable | stock.exists, stock.stable | ~stock.exists]
     assert verdicts(*(Claim("c", each, at={h: 1}) for each in statements)) == ["refuted", "refuted", "proved"]
+
+
+def test_models_that_differ_only_in_a_defined_name_share_nothing():
+    def claim(meaning):
+        level = Model("m", {x: a - b * x}, define={R: meaning}).equilibrium("E", x)[x]
+        return Claim("c", 2 * level > 2, iff=[R > 1])
+
+    assert verdicts(claim(a / b), claim(b / a)) == ["proved", "refuted"]
+
+
+def test_a_name_that_two_models_define_differently_is_refused():
+    first, second = (Model("m", {x: a - b * x}, define={R: v}).equilibrium("E", x) for v in (a / b, b / a))
+    with pytest.raises(SpecError, match="`R` has different meanings"):
+        Claim("c", first[x] >= second[x], given=[R > 1])
+
+
+def test_statements_that_print_alike_stay_apart():
+    level = Model("supply", {x: a - x}).equilibrium("E", x)
+    assert verdicts(Claim("c", level.near(2), given=[level.near("2")])) == ["refuted"]
+    kept, plain = level.where("sqrt(x - 2)^2 < 5"), level.where(x - 2 < 5)
+    assert verdicts(*(Claim("c", each.exists, at={a: 1}) for each in (kept, plain))) == ["refuted", "proved"]
+
+
+def test_coordinates_that_print_alike_stay_apart_in_a_derivative():
+    model = Model("two levels", {x: (1 - x) * (x - 3)})
+    low, high = (model.equilibrium("E", x).where(side)[x] for side in (x < 2, x > 2))
+    change = model.derivative(sympy.Abs(x * (high - low) + 1))
+    assert verdicts(Claim("c", Eq(change, 2 * model.derivative(x)))) == ["proved"]
+
+
+def test_an_equilibrium_named_with_a_prime_is_not_a_second_point_of_another():
+    model = Model("three levels", {x: (1 - x) * (x - 2) * (x - 3) * a, y: y * (b - y)})
+    first, second = model.equilibrium("E", x), model.equilibrium("E'", x, y)
+    assert verdicts(Claim("c", first.unique, given=[second[y] > 0, Eq(first[x], second[x])])) == ["refuted"]
+
+
+def test_bare_states_keep_to_the_region_of_the_whole_model_even_if_they_are_fixed():
+    wedge = Model("wedge", {x: x * (1 - x), y: -y}, region=[x <= 1 + y])
+    level, capped = (
+        wedge.subsystem(x).equilibrium("E", x)[x],
+        Model("capped", {x: x * (K - x)}, region=[x <= K]),
+    )
+    assert verdicts(
+        Claim("beside a subsystem", wedge.derivative(x + y) > -y * level),
+        Claim("fixed", capped.derivative(x) > 0, at={x: 1}),
+    ) == ["refuted", "proved"]
+
+
+def test_a_state_at_another_time_and_an_unknown_function_are_refused():
+    size, time = sympy.Function("N"), symbols("t")
+    model = Model("logistic", [Eq(size(time).diff(time), size(time) * (K - size(time)))])
+    for build in (lambda: model.ultimately(size(time) <= size(0)), lambda: model.derivative(size(2 * time))):
+        with pytest.raises(SpecError, match="another time"):
+            build()
+    with pytest.raises(SpecError, match="is no state"):
+        Claim("c", Eq(sympy.Function("f")(a), 1), model=model)
+
+
+def test_a_condition_that_sympy_decided_by_a_sign_that_at_takes_away_stays_open():
+    rate = symbols("a", positive=True)
+    model = Model("decay", {x: -rate * x})
+    entry = model.equilibrium("E").jacobian[0, 0]
+    assert verdicts(Claim("c", entry < 0, at={rate: 0}, model=model)) == ["undecided"]
+
+
+@pytest.mark.parametrize("printed", ["3.3e-3", "3.3×10⁻³", "3.3*10^-3", Decimal("0.0033")])
+def test_a_printed_value_has_its_last_digit_in_any_notation(printed):
+    level = Model("supply", {x: 1 - 300 * x}).equilibrium("E", x)
+    assert verdicts(Claim("c", level.near(printed))) == ["proved"]
+
+
+def test_an_expression_with_no_value_at_an_equilibrium_decides_nothing():
+    value = Model("m", {x: x * (1 - x), y: -y}).equilibrium("E", x).at(y * sympy.log(y))
+    assert verdicts(Claim("zero", Eq(value, 0)), Claim("other", sympy.Ne(value, 0))) == ["vacuous"] * 2
+
+
+def test_an_origin_is_presumed_only_where_the_rates_have_a_value():
+    origin = Model("m", {x: -x * sympy.sqrt(a - 1), y: (2 - a) * y}, real=[x, y]).equilibrium("O")
+    assert verdicts(Claim("c", origin.jacobian[1, 1] <= 1)) == ["proved"]
+
+
+def test_a_path_that_leaves_the_region_rules_out_no_limit():
+    totals = Model("SIS", {N: -m * N - a * I, I: b * I * (N - I) / N - g * I}, region=[I <= N])
+    assert verdicts(Claim("c", totals.equilibrium("O").exists)) != ["refuted"]
+
+
+def test_a_root_has_a_value_where_its_argument_is_zero_throughout():
+    model = Model("m", {x: 1 - (a - b) * x - sympy.sqrt((a - b) * x)}, assume=[a >= b])
+    assert verdicts(Claim("c", model.bounded)) == ["refuted"]
+
+
+@pytest.mark.parametrize("rate", ["x*log(x/(x + h)) - x", "log((x + h)/x) - x"])
+def test_a_logarithm_is_infinite_on_a_face_only_where_its_scale_is_positive(rate):
+    origin = Model("m", {"x": rate}, real=[h], assume=[h >= 0]).equilibrium("O")
+    assert verdicts(Claim("c", Implies(origin.exists, h > 0))) != ["proved"]  # at h = 0 the rate is −x
+
+
+def test_a_pole_that_cancels_is_a_critical_value():
+    model = Model("m", {x: x * (a - 4)}, assume=[1 / (1 + 1 / (a - 2) ** 2) < 1])
+    assert verdicts(Claim("c", ~model.equilibrium("O").stable)) == ["refuted"]
+
+
+def test_a_constant_root_is_no_direction_from_which_a_limit_is_taken():
+    root = sympy.sqrt(a)
+    level = Model("m", {x: -(x**2 - 2 * root * x + a) / (x - root)}).equilibrium("E", x)
+    assert verdicts(Claim("c", level.exists, at={a: 2})) != ["refuted"]

@@ -4,7 +4,7 @@ import pytest
 from flint import fmpq
 from sympy import Not, Or, Rational, exp, log, sqrt, symbols
 
-from symstab import Claim, Model
+from symstab import Claim, Model, check
 from symstab.checking.methods import findings
 from symstab.dynamics.attraction.capture import is_captured
 from symstab.system.values import field_of
@@ -112,3 +112,14 @@ def test_a_solution_is_caught_only_by_the_sink_that_it_reaches(start, sink, avoi
     start, sink, avoided = (dict(zip("xy", p, strict=True)) for p in (start, sink, avoided))
     start, avoided = ({name: fmpq(value) for name, value in p.items()} for p in (start, avoided))
     assert is_captured(field, start, sink, avoided) is is_proved
+
+
+def test_a_slow_spiral_does_not_support_a_cycle():
+    loss = "/(1 + 100*(x^2 + y^2))^4"
+    model = Model("saturating damping", {"x": f"-y - x{loss}", "y": f"x - y{loss}"}, real="x y")
+    assert check([Claim("c", model.oscillates)], cache=False)[0].verdict in ("refuted", "undecided")
+
+
+@pytest.mark.parametrize("bound", ["log(x) <= 25", "atan(x) <= 1.5707963", "exp(x + 2) < (x + 2)^200"])
+def test_a_function_that_turns_far_away_is_followed_there(bound):
+    assert check([Claim("c", bound, model=Model("m", {"x": "-x"}))], cache=False)[0].verdict == "refuted"

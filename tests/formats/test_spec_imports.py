@@ -159,3 +159,15 @@ def test_classes_of_a_helper_travel_to_the_workers_and_back(tmp_path, method):
     command = [sys.executable, "-c", SCRIPT.format(method=method)]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert (result.stdout, result.stderr) == ("proved 1\n", "")
+
+
+def test_an_installed_package_in_a_specs_folder_does_not_make_its_helpers_installed(tmp_path):
+    rates = []
+    for name, rate in (("one", "-x"), ("two", "x")):
+        (tmp_path / name / "other-1.0.dist-info").mkdir(parents=True)
+        (tmp_path / name / "other-1.0.dist-info" / "RECORD").write_text("other/__init__.py,,\n")
+        (tmp_path / name / "common.py").write_text(f'rate = "{rate}"')
+        text = 'from common import rate\nfrom symstab import Model\nmodel = Model("m", {"x": rate})'
+        (tmp_path / name / "spec.py").write_text(text)
+        rates += map(str, load(tmp_path / name / "spec.py").model.equations.values())
+    assert rates == ["-x", "x"]

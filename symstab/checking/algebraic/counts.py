@@ -20,6 +20,7 @@ from symstab.errors import OutOfReach
 from symstab.kernel.assertion import Kind, Predicate
 from symstab.kernel.certification import scope_of
 from symstab.kernel.evidence import Judgement, Problem, Rejected
+from symstab.kernel.setting import Setting
 from symstab.kernel.steady.branches import value_of
 from symstab.kernel.steady.counting import Counting, Elimination, Few, Many, Plan, Single
 from symstab.kernel.translation import Failure
@@ -85,7 +86,8 @@ class Counter:
     def _setting(self, failure: Failure) -> PhaseRegion:
         reading = self._reading
         field, context = reading.face(self._kind).field, reading.problem(failure.setting)
-        return PhaseRegion.of(field, context, scope_of(reading), reading.explorer)
+        parts = field, context, scope_of(reading), reading.explorer
+        return replace(PhaseRegion.of(*parts), hypotheses=Setting.of(*parts).hypotheses)
 
     def _plan(self, reduction: Reduction) -> Plan:
         pivots = zip(reduction.owners, (x for x, _ in reduction.formulas), strict=True)

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import islice, product
 
 from flint import fmpq
 
@@ -29,6 +29,7 @@ from symstab.prove import Effort, Proof, climb, decide, prove
 from symstab.prove.sampling.rounding import rounded
 
 _DRAWS = 40
+_FAR = (3, -3, 10, -10, 100, -100)  # powers of ten
 _SIGHTINGS = 12  # of a scan, that are solved exactly
 _ENOUGH_EXAMPLES = 20  # with fewer, the search can hardly move within the hypotheses
 
@@ -151,6 +152,12 @@ class ClaimSearch:
                 side = draw.choice((-1, 1, 1, 0 if number % 2 else -1)) if name in reading.real else 1
                 values[name] = rounded(side * 10 ** draw.gauss(0, 0.4 + number % 3 * 0.5), 1)
             if not self._try(reading.instance(values)):
+                return
+        # A logarithm or an exponential can turn where floats do not reach.
+        names = [*reading.parameters, *reading.bare]
+        is_slow = not all(atom.term.rational for f in self.open for atom in atoms(f.problem.failure))
+        for name, order in product(names if is_slow else (), _FAR):
+            if not self._try(reading.instance({name: fmpq(10) ** order})):
                 return
         # Random points seldom meet many hypotheses, so also take those that the search finds.
         decide(reading.problem(reading.cases[0]), Effort.NORMAL, lambda p: not self._try(reading.instance(p)))

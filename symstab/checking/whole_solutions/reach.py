@@ -45,20 +45,17 @@ def _of_statement(stated: SolutionStatement, simulations: Simulations) -> str | 
     if stated.kind not in (*_ABOUT_CYCLES, *_ABOUT_BASINS):
         where = "far away, or very slowly" if stated.kind == "bounded" else "on a face, or very near one"
         return f"It could fail {where}, where simulation does not look."
-    has_cycle = simulations.has_met_cycle(stated)
-    if len(stated.field.states) > 2 and not has_cycle:
+    if simulations.has_met_cycle(stated):
+        return "The cycle could not be enclosed, and a slow spiral looks the same."
+    if len(stated.field.states) > 2:
         return "With three or more states a cycle can be a saddle, which no simulated solution approaches."
     try:
-        steady = _hyperbolic_states(stated)
-        if not has_cycle:
-            phase = stated.phase(TRUE)
-            require(stated.field.region == TRUE, "what solutions do at the edge of the model's region")
-            state_space(phase).require_flow()
-            require(bounds(phase).absorbing, "that one bounded region absorbs all solutions")
+        steady, phase = _hyperbolic_states(stated), stated.phase(TRUE)
+        require(stated.field.region == TRUE, "what solutions do at the edge of the model's region")
+        state_space(phase).require_flow()
+        require(bounds(phase).absorbing, "that one bounded region absorbs all solutions")
     except Rejected as failure:
         return f"Simulation could miss a failure. Not shown: {missing_in(failure)}."
-    if has_cycle:
-        return None
     ends = [face for face, is_sink in steady if is_sink or not face.zeroed]
     if stated.kind in _ABOUT_BASINS and len(ends) > 1:
         return "Another steady state can hold solutions, and a few of them do not show where its basin ends."

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import importlib
 import os
+import re
 import sys
 import threading
 from collections.abc import Iterator, Sequence
@@ -60,7 +61,9 @@ class _Finder:
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
         found = self._top_level(name) if path is None else PathFinder.find_spec(name, path)
         if found and found.origin and type(found.loader) is SourceFileLoader:
-            is_shared = name.partition(".")[0] in _SHARED or _is_installed(_root(found))
+            is_shared = name.partition(".")[0] in _SHARED or _is_installed(
+                _root(found), name.partition(".")[0]
+            )
             found.loader = found.loader if is_shared else _FromSource(name, found.origin)
         return found
 
@@ -68,7 +71,7 @@ class _Finder:
         usual, beside = PathFinder.find_spec(name), PathFinder.find_spec(name, [self.folder])
         if usual is None or beside is None or self.folder not in sys.path:
             return usual
-        installed = PathFinder.find_spec(name, [entry for entry in sys.path if _is_installed(entry)])
+        installed = PathFinder.find_spec(name, [entry for entry in sys.path if _is_installed(entry, name)])
         if installed and (installed.origin or beside.origin):
             return installed
         # Python prefers a module anywhere on the path to a folder that has no __init__.py.
@@ -84,16 +87,25 @@ def _root(found: ModuleSpec) -> str:
     return str(parents[min(depth, len(parents) - 1)])
 
 
-@cache
-def _holds_packages(folder: Path) -> bool:
+def _is_library(folder: Path) -> bool:
     library = Path(os.__file__).parent
-    if folder in (library, library / "lib-dynload", library.parent / "DLLs"):
-        return True
-    return not {"site-packages", "dist-packages"}.isdisjoint(folder.parts) or any(folder.glob("*.dist-info"))
+    is_pythons = folder in (library, library / "lib-dynload", library.parent / "DLLs")
+    return is_pythons or not {"site-packages", "dist-packages"}.isdisjoint(folder.parts)
 
 
-def _is_installed(entry: str) -> bool:
-    return os.path.isabs(entry) and _holds_packages(Path(entry))
+@cache
+def _recorded(folder: Path) -> set[str]:
+    """Return the packages that an installer has put into a folder, which may hold the user's files too."""
+    records = (record.read_text(errors="replace") for record in folder.glob("*.dist-info/RECORD"))
+    return {re.split("[/.,]", line)[0] for text in records for line in text.splitlines()}
+
+
+def _is_installed(entry: str, package: str | None = None) -> bool:
+    """Say whether an entry of the path holds this package as an installed one, or with None any."""
+    if not os.path.isabs(entry):
+        return False
+    recorded = _recorded(Path(entry))
+    return _is_library(Path(entry)) or (package in recorded if package else bool(recorded))
 
 
 def _take_own_modules() -> dict[str, ModuleType]:
@@ -108,11 +120,11 @@ def _take_own_modules() -> dict[str, ModuleType]:
             continue
         if found.has_location:
             # Compiled code cannot be imported twice.
-            is_shared = isinstance(found.loader, ExtensionFileLoader) or _is_installed(_root(found))
+            is_shared = isinstance(found.loader, ExtensionFileLoader) or _is_installed(_root(found), package)
             (shared if is_shared else own).add(package)
         elif name == package and found.submodule_search_locations:
             folders = (os.path.dirname(folder) for folder in found.submodule_search_locations)
-            (shared if any(map(_is_installed, folders)) else own).add(package)
+            (shared if any(_is_installed(folder, package) for folder in folders) else own).add(package)
     taken = own - shared
     return {name: sys.modules.pop(name) for name in list(sys.modules) if name.partition(".")[0] in taken}
 

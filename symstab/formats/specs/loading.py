@@ -14,6 +14,7 @@ from symstab.errors import SpecError, did_you_mean
 from symstab.files import bundled_specs
 from symstab.formats.importing import MANUSCRIPTS, imported, model_of
 from symstab.formats.specs import admissible
+from symstab.formats.specs.derivatives import derivatives_by_name
 from symstab.formats.specs.imports import own_imports
 from symstab.formats.specs.source import Source
 from symstab.formats.text import read_text
@@ -42,7 +43,7 @@ def load(spec: str | Path, system: int | None = None) -> Spec:
     path = _located(spec)
     source = Source(path, read_text(path))
     with origins.apart():
-        with own_imports(path) as module, _output_on_stderr():
+        with own_imports(path) as module, _output_on_stderr(), derivatives_by_name():
             names = source.run(vars(module))
         model = _model(names, source)
         _check_assumptions(model, source)

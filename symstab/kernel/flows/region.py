@@ -80,8 +80,12 @@ class Region(Setting):
 
     @classmethod
     def of(cls, field: Field, context: Problem, scope: Iterable[str], auditor: Auditor) -> Self:
-        """Return the whole state space."""
-        return replace(super().of(field, context, scope, auditor), has_room=field.region == TRUE)
+        """Return the whole state space. Only a field whose rates have a value has solutions to speak of."""
+        given = all_of([any_of([field.meaningful, field.doubt]), context.hypotheses])
+        return replace(
+            super().of(field, replace(context, hypotheses=given), scope, auditor),
+            has_room=field.region == TRUE,
+        )
 
     @property
     def names(self) -> frozenset[str]:

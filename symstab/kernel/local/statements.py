@@ -92,7 +92,9 @@ def _has_interior(face: Face) -> Formula:
 def narrowed(field: Field, condition: Formula) -> Field:
     """Return a field whose feasible steady states are those that meet a further condition."""
     further = sorted(variables_of(condition) - {*field.states, *field.parameters})
-    return replace(field, region=all_of([field.region, condition]), parameters=(*field.parameters, *further))
+    return replace(
+        field, selection=all_of([field.selection, condition]), parameters=(*field.parameters, *further)
+    )
 
 
 @lru_cache(maxsize=64)

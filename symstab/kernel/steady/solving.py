@@ -11,10 +11,11 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from symstab.algebra.formula import FALSE, TRUE, atoms, placed, strictly
+from symstab.algebra.formula import FALSE, TRUE, atoms, defined, placed, strictly
 from symstab.algebra.number_field import Exact, exact_sign, value_at
 from symstab.algebra.point import Point
 from symstab.algebra.polynomial import Poly
+from symstab.algebra.rational import Ring
 from symstab.algebra.systems.elimination import Branch, decompose
 from symstab.algebra.systems.lifting import critical_polynomials, rational_between, real_points, sorted_roots
 from symstab.algebra.term import Term, substitute
@@ -81,7 +82,9 @@ def _collect(
             isolated += real_points(branch, face.domains, known)
         elif len(branch.free) == 1 and not known:
             (free,), walls = branch.free, (atom.term for atom in atoms(placed(face.inside, values)))
-            roots = sorted_roots(critical_polynomials(branch, _polynomials(face, walls)), free, None, None)
+            roots = sorted_roots(
+                critical_polynomials(branch, watching(face.field.ring, walls)), free, None, None
+            )
             for value in [*roots, *(rational_between(*ends) for ends in pairwise([None, *roots, None]))]:
                 if exact_sign(value) & face.domains[free]:
                     found = real_points(branch, face.domains, {free: value})
@@ -93,8 +96,10 @@ def _collect(
     return SteadyStates(members(face, isolated, values), members(face, samples, values))
 
 
-def _polynomials(face: Face, terms: Iterable[Term]) -> list[Poly]:
-    ratios = map(face.field.ring.ratio, terms)
+def watching(ring: Ring, terms: Iterable[Term]) -> list[Poly]:
+    """Return polynomials between whose zeros each term is defined and keeps its sign."""
+    listed = list(terms)
+    ratios = map(ring.ratio, dict.fromkeys([*listed, *(need.term for need in atoms(defined(listed)))]))
     return [poly for ratio in ratios for poly in (ratio.numerator, ratio.denominator)]
 
 
@@ -171,7 +176,7 @@ class Curve:
         own = [atom.term for formula in (face.field.meaningful, face.field.doubt) for atom in atoms(formula)]
 
         def polys(terms: Iterable[Term]) -> list[Poly]:
-            return _polynomials(face, (substitute(term, fixed) for term in terms))
+            return watching(face.field.ring, (substitute(term, fixed) for term in terms))
 
         walls = polys(atom.term for atom in atoms(face.inside))
         seen = [*polys(watched), *walls]

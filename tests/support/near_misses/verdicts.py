@@ -41,6 +41,15 @@ def _of_no_equilibrium():
 SHARP = {
     # the reading of a claim
     "a symbol spelled like a coordinate": lambda: Translation(read(Eq(STOCK["x"], Symbol("x[F]")))),
+    "a name that the kernel gives to another point": lambda: list(
+        Translation(
+            read(
+                STOCK.near("1") & (STOCK.model.equilibrium("F near 0", "x")["x"] > 1),
+                given=[~STOCK.near("2")],
+                some=True,
+            )
+        ).failures()
+    ),
     "two equilibria with one name": _with_one_label,
     "a state that is another model's parameter": lambda: Translation(
         read(model("y - x").bounded & model("-x; -y").bounded)

@@ -17,7 +17,8 @@ from symstab import Claim, check, load
 from symstab.algebra import signs
 from symstab.algebra.formula import AllOf, Formula, Sign, atoms
 from symstab.algebra.term import Term, fold
-from symstab.checking.reading import Reading, statements
+from symstab.checking.reading import Reading
+from symstab.claim import statements
 from symstab.kernel.assertion import LOCAL, Relation, leaves_of
 from symstab.system import stability
 from symstab.workers import run_all

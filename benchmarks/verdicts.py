@@ -7,7 +7,7 @@ from pathlib import Path
 from measuring import PAPERS, header, row
 
 from symstab import Claim, check, load
-from symstab.checking.reading import statements
+from symstab.claim import statements
 from symstab.kernel.assertion import WHOLE
 
 TESTS = Path(__file__).parent.parent / "tests"

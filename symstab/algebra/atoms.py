@@ -95,7 +95,8 @@ def powers_of(polynomial: Term, *names: str) -> dict[tuple[int, ...], Term]:
 
 
 def is_linear(term: Term, states: Collection[str]) -> bool:
-    """Say whether a term is an affine function of the states wherever it is defined."""
+    """Say whether a term is an affine function of the states, and defined somewhere."""
     calls = [node for node in nodes([term]) if node.op not in RATIONAL and node.variables & {*states}]
     slopes = (tidy(derivative(term, x)) for x in states if x in term.variables)
-    return not calls and all(slope.variables.isdisjoint(states) for slope in slopes)
+    has_value = not term.partial or fraction(term)[1] is not NIL
+    return has_value and not calls and all(slope.variables.isdisjoint(states) for slope in slopes)

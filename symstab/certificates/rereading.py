@@ -14,8 +14,8 @@ from symstab.certificates.encoding import body_of
 from symstab.certificates.values import OPERATIONS, ORDINARY
 from symstab.claim import Claim, leaves
 from symstab.files import Json
+from symstab.kernel.elaboration import Elaboration
 from symstab.kernel.evidence import Evidence
-from symstab.kernel.reading import Reader
 from symstab.model import Model, Statement
 from symstab.model.recipes import Recipe
 from symstab.model.symbols import holds
@@ -24,7 +24,7 @@ from symstab.model.symbols import holds
 def may_be_another_reading(certificate: Json, claim: Claim) -> bool:
     """Say whether the file has the claim's models, and the claim is one that version 2 states otherwise."""
     own = (any(_has_rates(model, rates) for model in claim.models) for rates in version_2.models(certificate))
-    today = body_of(Reader(claim).assertion, Evidence("general"))
+    today = body_of(Elaboration(claim).assertion, Evidence("general"))
     return all(own) and (_has_modifier(claim) or _has_computed_part(certificate) or _has_computed_part(today))
 
 

@@ -17,7 +17,8 @@ from typing import Annotated, Any, Literal, TypeAlias, Union, get_args, get_orig
 from symstab.algebra.number_field import Algebraic
 from symstab.kernel import certification
 from symstab.kernel.assertion import Assertion
-from symstab.kernel.evidence import Evidence, Rejected
+from symstab.kernel.evidence import Evidence
+from symstab.kernel.hypotheses import Rejected
 
 Annotation: TypeAlias = Any
 _KERNEL = f"{certification.__package__}."  # that module imports every rule, so all records are defined

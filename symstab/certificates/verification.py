@@ -19,9 +19,9 @@ from symstab.errors import OutOfReach, SpecError
 from symstab.files import Json
 from symstab.kernel.assertion import Assertion
 from symstab.kernel.certification import certify
+from symstab.kernel.elaboration import Elaboration
 from symstab.kernel.evidence import Evidence
 from symstab.kernel.hypotheses import Rejected, require
-from symstab.kernel.reading import Reader
 from symstab.kernel.signs.replay import Appeal
 from symstab.workers import Outcome, Progress, run_all
 
@@ -123,7 +123,7 @@ def check_certificate(certificate: Json, claims: Mapping[str, Claim] | None = No
     assertion, evidence = contents(certificate) if version == VERSION else version_2.contents(certificate)
     if claims is not None:
         require(claim in claims, "that the spec has a claim `{}`", claim)
-        if assertion != Reader(claims[claim]).assertion:
+        if assertion != Elaboration(claims[claim]).assertion:
             raise _OtherClaim("that it is about the spec's model and its claim `{}`", claim)
     return _certified(assertion, evidence, certificate["verdict"]), _statement(certificate, claims)
 
@@ -164,7 +164,7 @@ def _may_be_proved_again(certificate: Json, claims: Mapping[str, Claim] | None, 
     claim = claims.get(certificate["claim"])
     if claim is None:
         return False
-    is_same = version_2.contents(certificate)[0] == Reader(claim).assertion
+    is_same = version_2.contents(certificate)[0] == Elaboration(claim).assertion
     return is_same or may_be_another_reading(certificate, claim)
 
 

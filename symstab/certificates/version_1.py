@@ -12,7 +12,7 @@ from symstab.algebra.term import Term, variable
 from symstab.certificates.old_proofs import Step, proof_of
 from symstab.certificates.values import algebraic_number, checked_term, fraction
 from symstab.files import Json
-from symstab.kernel.evidence import require
+from symstab.kernel.hypotheses import require
 from symstab.kernel.signs.replay import Appeal
 from symstab.kernel.signs.rules import Proof, refute
 

@@ -17,7 +17,8 @@ from symstab.errors import OutOfReach
 from symstab.files import Json
 from symstab.kernel.assertion import Assertion
 from symstab.kernel.certification import certify
-from symstab.kernel.evidence import Evidence, Lemmas, Method, Problem, Rejected
+from symstab.kernel.evidence import Evidence, Lemmas, Method, Problem
+from symstab.kernel.hypotheses import Rejected
 from symstab.kernel.signs.rules import Proof, refute
 from symstab.kernel.translation import Translation
 from symstab.prove import Effort, decide

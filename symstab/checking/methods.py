@@ -18,14 +18,15 @@ from symstab.checking.algebraic.fixed import decide_fixed
 from symstab.checking.algebraic.general import ClaimSearch, decide_in_general
 from symstab.checking.algebraic.ranges import decide_range
 from symstab.checking.cases import by_special_values
-from symstab.checking.reading import Reading, statements
+from symstab.checking.reading import Reading
 from symstab.checking.verdict import SETTLED, Finding
 from symstab.checking.whole_solutions.deciding import decide_at_values, decide_whole
-from symstab.claim import Claim
+from symstab.claim import Claim, statements
 from symstab.errors import OutOfReach
 from symstab.kernel.assertion import WHOLE, Predicate, predicates
 from symstab.kernel.certification import Checked, certify
-from symstab.kernel.evidence import Evidence, Rejected
+from symstab.kernel.evidence import Evidence
+from symstab.kernel.hypotheses import Rejected
 from symstab.model import Statement
 from symstab.prose import Prose, say
 from symstab.prove import Effort, find

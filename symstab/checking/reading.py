@@ -13,7 +13,6 @@ from symstab.algebra.formula import Formula
 from symstab.algebra.number_field import Real
 from symstab.algebra.point import Point
 from symstab.claim import Claim
-from symstab.claim import statements as statements
 from symstab.dynamics.explorer import Explorer
 from symstab.kernel.assertion import (
     Assertion,
@@ -25,10 +24,10 @@ from symstab.kernel.assertion import (
     leaves_of,
     predicates,
 )
+from symstab.kernel.elaboration import Elaboration
 from symstab.kernel.evidence import Evidence, Method
 from symstab.kernel.instance import Instance
 from symstab.kernel.meaning import Compared
-from symstab.kernel.reading import Reader
 from symstab.kernel.translation import Failure, Translation
 from symstab.model import Statement
 from symstab.prove.sampling.rounding import rounded
@@ -38,9 +37,9 @@ class Reading(Translation):
     """With an `assertion`, this is one case of the claim."""
 
     def __init__(
-        self, claim: Claim, reader: Reader | None = None, assertion: Assertion | None = None
+        self, claim: Claim, reader: Elaboration | None = None, assertion: Assertion | None = None
     ) -> None:
-        self.reader, self.explorer = reader or Reader(claim), Explorer()
+        self.reader, self.explorer = reader or Elaboration(claim), Explorer()
         self.claim = self.reader.claim
         super().__init__(assertion or replace(self.reader.assertion, some=False))
         self.clause, self.kind = self.reader.clause, self.reader.kinds.__getitem__

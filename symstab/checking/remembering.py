@@ -19,8 +19,8 @@ from symstab.claim import Claim
 from symstab.errors import SymstabError
 from symstab.files import Json
 from symstab.kernel.certification import certify
-from symstab.kernel.evidence import Rejected, require
-from symstab.kernel.reading import Reader
+from symstab.kernel.elaboration import Elaboration
+from symstab.kernel.hypotheses import Rejected, require
 from symstab.model import Model
 from symstab.model.parser import FUNCTIONS
 from symstab.prose import Ordered, Prose
@@ -53,8 +53,8 @@ class Memory:
         self._cache, self._claim = cache, claim
 
     @cached_property
-    def _reader(self) -> Reader:
-        return Reader(self._claim)
+    def _reader(self) -> Elaboration:
+        return Elaboration(self._claim)
 
     @cached_property
     def _key(self) -> list[object]:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 from operator import eq
 
-from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.obstructions import Subject
 from symstab.kernel.flows.region import Region
 from symstab.kernel.flows.theorems import FlowTheorem
+from symstab.kernel.hypotheses import Rejected
 from symstab.prose import Prose, say
 
 NAGUMO = "M. Nagumo (1942), Proc. Phys.-Math. Soc. Japan 24, 551-559"

@@ -22,7 +22,6 @@ from symstab.algebra.formula import (
 )
 from symstab.algebra.term import NIL, ONE, Term, substitute, variable
 from symstab.dynamics.phase_region import slope
-from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.invariance import walls
 from symstab.kernel.flows.obstructions import (
     Crossing,
@@ -34,6 +33,7 @@ from symstab.kernel.flows.obstructions import (
     Subject,
 )
 from symstab.kernel.flows.region import Coordinates
+from symstab.kernel.hypotheses import Rejected
 from symstab.prose import Prose, say
 from symstab.system import stability
 from symstab.system.enumeration import faces

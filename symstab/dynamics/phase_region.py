@@ -16,8 +16,9 @@ from symstab.algebra.sympy_types import Mathematics
 from symstab.algebra.term import NIL, Term, variable
 from symstab.dynamics.argument import Argument
 from symstab.dynamics.explorer import Explorer
-from symstab.kernel.evidence import Problem, Rejected
+from symstab.kernel.evidence import Problem
 from symstab.kernel.flows.region import Region, Restriction
+from symstab.kernel.hypotheses import Rejected
 from symstab.prose import Prose, joined, say
 from symstab.prove import Effort
 from symstab.system.field import Field

@@ -19,11 +19,11 @@ from symstab.dynamics.calculus import cancelling, roots
 from symstab.dynamics.persistence.average import attracting_boundary
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
 from symstab.dynamics.theorems import attractor
-from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows import theorems as kernel
 from symstab.kernel.flows.obstructions import Subject
 from symstab.kernel.flows.persistence import members
 from symstab.kernel.flows.region import Coordinates
+from symstab.kernel.hypotheses import Rejected
 from symstab.prose import say
 from symstab.prove.sampling.rounding import rounded
 

@@ -39,9 +39,9 @@ from symstab.dynamics.overview import GlobalStability, Overview, Result
 from symstab.dynamics.phase_region import PhaseRegion
 from symstab.equilibria.naming import name_on
 from symstab.errors import OutOfReach
-from symstab.kernel.evidence import Rejected, require
 from symstab.kernel.flows.obstructions import Subject
 from symstab.kernel.flows.region import Coordinates
+from symstab.kernel.hypotheses import Rejected, require
 from symstab.model import Model
 from symstab.model.model import checked_model
 from symstab.prose import Prose, say

@@ -18,7 +18,6 @@ from symstab.dynamics.calculus import roots
 from symstab.dynamics.cycles import dulac, planar
 from symstab.dynamics.persistence.invasion import away_from, persisting
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows import bounds as absorption
 from symstab.kernel.flows import theorems as kernel
 from symstab.kernel.flows.bounds import Bounding, confining, is_bounded
@@ -27,6 +26,7 @@ from symstab.kernel.flows.narrowing import LaSalle, Recurrent
 from symstab.kernel.flows.obstructions import Subject
 from symstab.kernel.flows.persistence import members
 from symstab.kernel.flows.region import Coordinates
+from symstab.kernel.hypotheses import Rejected
 from symstab.prose import joined, say
 
 COMPARTMENTS = 4  # from this many states, the general search is slow

@@ -13,8 +13,6 @@ from symstab.algebra.formula import FALSE, Formula, all_of, negation, variables_
 from symstab.algebra.number_field import Exact
 from symstab.algebra.term import Term
 from symstab.kernel.assertion import Predicate
-from symstab.kernel.hypotheses import Rejected as Rejected
-from symstab.kernel.hypotheses import require as require
 from symstab.kernel.rule import Theorem
 from symstab.kernel.signs.rules import Proof
 from symstab.kernel.steady.solving import SteadyStates

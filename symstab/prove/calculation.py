@@ -35,7 +35,8 @@ from symstab.algebra.polynomial import coefficient_sign, used
 from symstab.algebra.rational import Ratio, Ring, vanishes
 from symstab.algebra.symbolic import to_term
 from symstab.algebra.term import NIL, Term, nodes, product, replacer, substitute, total, variable
-from symstab.kernel.evidence import Problem, Rejected
+from symstab.kernel.evidence import Problem
+from symstab.kernel.hypotheses import Rejected
 from symstab.kernel.signs import rules
 from symstab.kernel.signs.rules import Inference, Proof, refute
 from symstab.prove import trees

@@ -26,7 +26,7 @@ from symstab.algebra.formula import (
     variables_of,
 )
 from symstab.algebra.rational import Ring
-from symstab.algebra.term import NIL, Term, TermLike, derivative, replacer, total, variable
+from symstab.algebra.term import Term, TermLike, derivative, pruned, replacer, total, variable
 
 
 @dataclass(frozen=True)
@@ -74,9 +74,9 @@ class Field:
         return signs.ANY if name in self.real else signs.POSITIVE
 
     def along(self, function: Term) -> Term:
-        """Return the time derivative of a function of the states, wherever that is smooth."""
+        """Return the time derivative of a smooth function of the states, wherever the field has a value."""
         slopes = (derivative(function, x) for x in self.states)
-        return total(slope * rate for slope, rate in zip(slopes, self.rates, strict=True) if slope is not NIL)
+        return pruned(total(slope * rate for slope, rate in zip(slopes, self.rates, strict=True)))
 
     def fixing(self, values: Mapping[str, TermLike]) -> Field:
         """Return the field with numbers or terms in place of some parameters."""

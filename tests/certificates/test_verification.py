@@ -20,8 +20,9 @@ from symstab.checking.verdict import Finding
 from symstab.cli import main
 from symstab.errors import OutOfReach
 from symstab.kernel.certification import Checked, certify
-from symstab.kernel.evidence import Evidence, Rejected
-from symstab.kernel.reading import Reader
+from symstab.kernel.elaboration import Elaboration
+from symstab.kernel.evidence import Evidence
+from symstab.kernel.hypotheses import Rejected
 from symstab.kernel.signs.rules import Closed
 from symstab.prove.trees import following
 
@@ -90,7 +91,7 @@ def test_evidence_moved_to_the_other_claim_is_rejected(name, own, other):
     document = certificate(own[name])
     moved = Checked(document["verdict"], contents(document)[1], (), ())
     with pytest.raises(Rejected):
-        check_certificate(certificate_of(name, document["method"], Reader(other[name]).assertion, moved))
+        check_certificate(certificate_of(name, document["method"], Elaboration(other[name]).assertion, moved))
 
 
 def _mutated(rule, draw):
@@ -108,7 +109,7 @@ def _mutated(rule, draw):
 @pytest.mark.parametrize("name", ["identity", "signs", "sum", "absence", "bounded", "global"])
 def test_no_mutated_proof_passes_for_the_false_twin(name):
     """Its lemmas are offered for the very questions that the kernel asks of the false claim."""
-    draw, assertion = random.Random(name), Reader(FALSE[name]).assertion
+    draw, assertion = random.Random(name), Elaboration(FALSE[name]).assertion
     evidence = contents(certificate(TRUE[name]))[1]
 
     class AnyQuestion(dict):
@@ -198,7 +199,7 @@ def test_verify_with_a_spec_rejects_the_certificate_of_an_edited_model(tmp_path)
 
 
 def test_the_kernel_loads_none_of_the_search():
-    code = "import sys, symstab.kernel.certification, symstab.kernel.reading; print(*sys.modules)"
+    code = "import sys, symstab.kernel.certification, symstab.kernel.elaboration; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     packages = {name.split(".")[1] for name in loaded.split() if name.startswith("symstab.")}
     assert packages <= {"kernel", "system", "algebra", "claim", "model", "errors", "version"}

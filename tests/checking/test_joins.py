@@ -305,3 +305,10 @@ def test_a_constant_root_is_no_direction_from_which_a_limit_is_taken():
     root = sympy.sqrt(a)
     level = Model("m", {x: -(x**2 - 2 * root * x + a) / (x - root)}).equilibrium("E", x)
     assert verdicts(Claim("c", level.exists, at={a: 2})) != ["refuted"]
+
+
+def test_a_term_that_a_zero_removes_takes_no_point_from_the_attractor():
+    decay = Model("decay", {x: -(x**2), y: -y, R: -R + c * x * y / (x + y)}, real=[R])
+    pole = Model("pole", {x: (1 - x) ** 3 + c / (x - 1), y: -(y**2)})
+    statements = [decay.persistent, decay.ultimately(x >= 1), pole.ultimately(x >= 5)]
+    assert verdicts(*(Claim("c", each, at={c: 0}) for each in statements)) == ["refuted"] * 3

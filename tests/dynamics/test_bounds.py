@@ -8,7 +8,7 @@ from scipy.integrate import solve_ivp
 from symstab import Model
 from symstab.dynamics.boundedness.comparison import bounds
 from symstab.dynamics.phase_region import PhaseRegion
-from symstab.kernel.evidence import Rejected
+from symstab.kernel.hypotheses import Rejected
 from symstab.system.values import field_of
 
 BOUNDED = [

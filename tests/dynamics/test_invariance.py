@@ -5,8 +5,8 @@ from symstab.algebra.formula import all_of, nonnegative, positive, smooth
 from symstab.algebra.point import Point
 from symstab.algebra.term import function, total, variable
 from symstab.dynamics.boundedness.invariance import trap
-from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.invariance import state_space
+from symstab.kernel.hypotheses import Rejected
 
 x, y, K = map(variable, "xyK")
 CIRCLE = {"x": "x - y - x*(x^2 + y^2)", "y": "x + y - y*(x^2 + y^2)"}

@@ -5,7 +5,7 @@ import pytest
 from symstab.algebra.formula import TRUE, nonnegative, positive
 from symstab.algebra.term import function, variable
 from symstab.dynamics import refutations, theorems
-from symstab.kernel.evidence import Rejected
+from symstab.kernel.hypotheses import Rejected
 
 SIR = {"S": "L - b*S*I - m*S", "I": "b*S*I - (g + m)*I", "R": "g*I - m*R"}
 SEIR = {"S": "L - b*S*I - m*S", "E": "b*S*I - (s + m)*E", "I": "s*E - (g + m)*I", "R": "g*I - m*R"}

@@ -10,7 +10,7 @@ import pytest
 from near_misses import OVERLAPPING, SHARP
 
 from symstab import kernel
-from symstab.kernel import evidence
+from symstab.kernel import hypotheses
 
 NEAR_MISSES = SHARP | OVERLAPPING
 
@@ -33,7 +33,7 @@ HYPOTHESES = {
 
 def attempt(name, dropped=None):
     """Return the hypotheses that failed, in order, and whether the near miss was accepted."""
-    failed, real = [], evidence.require
+    failed, real = [], hypotheses.require
 
     def require(holds, *words, **options):
         caller = inspect.currentframe()
@@ -48,7 +48,7 @@ def attempt(name, dropped=None):
             patch.setattr(module, "require", require, raising=False)
         try:
             NEAR_MISSES[name]()
-        except evidence.Rejected:
+        except hypotheses.Rejected:
             return failed, False
     return failed, True
 

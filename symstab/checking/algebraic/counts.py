@@ -19,7 +19,8 @@ from symstab.equilibria.counting.reduction import Reducer, Reduction
 from symstab.errors import OutOfReach
 from symstab.kernel.assertion import Kind, Predicate
 from symstab.kernel.certification import scope_of
-from symstab.kernel.evidence import Judgement, Problem, Rejected
+from symstab.kernel.evidence import Judgement, Problem
+from symstab.kernel.hypotheses import Rejected
 from symstab.kernel.setting import Setting
 from symstab.kernel.steady.branches import value_of
 from symstab.kernel.steady.counting import Counting, Elimination, Few, Many, Plan, Single

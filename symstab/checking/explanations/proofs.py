@@ -7,7 +7,8 @@ from contextlib import suppress
 from symstab.algebra.formula import FALSE, conjuncts
 from symstab.algebra.polynomial import degree
 from symstab.algebra.term import NIL, Term
-from symstab.checking.reading import Reading, statements
+from symstab.checking.reading import Reading
+from symstab.claim import statements
 from symstab.errors import OutOfReach
 from symstab.kernel.assertion import LOCAL
 from symstab.kernel.steady.branches import branches_of

@@ -13,10 +13,10 @@ from symstab.algebra.sympy_types import Condition, Expr, Mathematics
 from symstab.checking.algebraic.vacuity import hypothesis_name
 from symstab.checking.explanations.formulas import families_of, starred
 from symstab.checking.methods import findings
-from symstab.checking.reading import Reading, statements
+from symstab.checking.reading import Reading
 from symstab.checking.verdict import Finding, Verdict
 from symstab.checking.witnesses.description import point_of
-from symstab.claim import Claim, existential, leaves, pointwise, symbols_of
+from symstab.claim import Claim, existential, leaves, pointwise, statements, symbols_of
 from symstab.equilibria.classes import conserved_class
 from symstab.errors import OutOfReach
 from symstab.kernel.assertion import WHOLE

@@ -7,16 +7,16 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from symstab.checking.reading import Reading, statements
+from symstab.checking.reading import Reading
 from symstab.checking.verdict import Finding
 from symstab.checking.whole_solutions.at_point import PointOracle
 from symstab.checking.whole_solutions.findings import refuted
 from symstab.checking.witnesses.refutation import counterexample_at, refutation
-from symstab.claim import Claim
+from symstab.claim import Claim, statements
 from symstab.errors import OutOfReach
 from symstab.kernel.assertion import WHOLE
 from symstab.kernel.certification import certify
-from symstab.kernel.evidence import Rejected
+from symstab.kernel.hypotheses import Rejected
 from symstab.prove.sampling.rounding import rounded
 
 Values: TypeAlias = Mapping[str, fmpq]

@@ -13,16 +13,18 @@ from symstab.algebra.formula import FALSE, TRUE, all_of, conjuncts, placed, vari
 from symstab.algebra.number_field import Real
 from symstab.algebra.point import Point
 from symstab.algebra.term import NIL
-from symstab.checking.reading import Reading, statements
+from symstab.checking.reading import Reading
 from symstab.checking.whole_solutions.simulated import Simulations
 from symstab.checking.whole_solutions.statement import SolutionStatement
+from symstab.claim import statements
 from symstab.dynamics.argument import Argument, missing_in, step
 from symstab.dynamics.obstructions import Obstruction
 from symstab.errors import OutOfReach
 from symstab.kernel.assertion import WHOLE, Predicate
 from symstab.kernel.certification import check
-from symstab.kernel.evidence import Judgement, Rejected
+from symstab.kernel.evidence import Judgement
 from symstab.kernel.flows.statements import ObstructedAt
+from symstab.kernel.hypotheses import Rejected
 from symstab.kernel.instance import Instance
 from symstab.kernel.steady.solving import SteadyStates
 from symstab.model import Statement

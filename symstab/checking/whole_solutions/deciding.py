@@ -9,17 +9,18 @@ from dataclasses import dataclass, field, replace
 import sympy
 
 from symstab.algebra.sympy_types import Condition
-from symstab.checking.reading import Reading, statements
+from symstab.checking.reading import Reading
 from symstab.checking.verdict import Finding
 from symstab.checking.whole_solutions.at_point import PointOracle
 from symstab.checking.whole_solutions.findings import proved, refuted, unproved
 from symstab.checking.whole_solutions.reach import beyond_simulation
 from symstab.checking.whole_solutions.search import WitnessSearch
 from symstab.checking.whole_solutions.statement import SolutionStatement
+from symstab.claim import statements
 from symstab.dynamics.argument import Argument, missing_in, step
 from symstab.kernel.assertion import WHOLE, Predicate
 from symstab.kernel.certification import narrowed
-from symstab.kernel.evidence import Rejected, require
+from symstab.kernel.hypotheses import Rejected, require
 from symstab.kernel.instance import Instance
 from symstab.kernel.translation import Failure
 from symstab.model import Statement

@@ -9,17 +9,18 @@ from dataclasses import replace
 from symstab.algebra.formula import any_of
 from symstab.algebra.point import Point
 from symstab.algebra.term import variable
-from symstab.checking.reading import statements
 from symstab.checking.verdict import Finding, Witness
 from symstab.checking.whole_solutions.at_point import PointOracle, Ruling
 from symstab.checking.whole_solutions.statement import SolutionStatement
 from symstab.checking.witnesses.description import exact_text, rough, witness_of
 from symstab.checking.witnesses.refutation import what_fails
+from symstab.claim import statements
 from symstab.dynamics.argument import Argument
 from symstab.dynamics.boundedness.comparison import bounds
 from symstab.equilibria.naming import name_on
 from symstab.errors import OutOfReach
-from symstab.kernel.evidence import Evidence, Rejected
+from symstab.kernel.evidence import Evidence
+from symstab.kernel.hypotheses import Rejected
 from symstab.numeric.spectrum import eigenvalues_at
 from symstab.prose import Prose, joined, say
 

@@ -16,8 +16,8 @@ from symstab.checking.whole_solutions.statement import SolutionStatement
 from symstab.dynamics.argument import missing_in
 from symstab.dynamics.boundedness.comparison import bounds
 from symstab.errors import OutOfReach
-from symstab.kernel.evidence import Rejected, require
 from symstab.kernel.flows.invariance import state_space
+from symstab.kernel.hypotheses import Rejected, require
 from symstab.numeric.spectrum import eigenvalues_at
 from symstab.numeric.validated import validated_states
 from symstab.system.enumeration import faces

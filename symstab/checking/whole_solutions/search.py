@@ -15,10 +15,11 @@ from symstab.algebra import signs
 from symstab.algebra.formula import Sign, all_of, conjuncts, zero
 from symstab.algebra.point import Point
 from symstab.algebra.term import variable
-from symstab.checking.reading import Reading, signed, statements
+from symstab.checking.reading import Reading, signed
 from symstab.checking.scan import Sighting, of_each_pattern, scan
 from symstab.checking.whole_solutions.at_point import PointOracle
 from symstab.checking.whole_solutions.statement import SolutionStatement
+from symstab.claim import statements
 from symstab.dynamics.explorer import some_points
 from symstab.dynamics.obstructions import Obstruction, beyond_bound, repellers
 from symstab.kernel.assertion import WHOLE

@@ -26,11 +26,12 @@ from symstab.dynamics.obstructions import Obstruction, obstructions
 from symstab.dynamics.phase_region import PhaseRegion
 from symstab.kernel.assertion import Predicate
 from symstab.kernel.certification import scope_of
-from symstab.kernel.evidence import Judgement, Rejected, require
+from symstab.kernel.evidence import Judgement
 from symstab.kernel.flows.obstructions import Subject
 from symstab.kernel.flows.region import Coordinates
 from symstab.kernel.flows.statements import everywhere_inside, subject_of
 from symstab.kernel.flows.theorems import Obstructed
+from symstab.kernel.hypotheses import Rejected, require
 from symstab.kernel.translation import Translation
 from symstab.model import Equilibrium, Model, Statement
 from symstab.prose import Prose, joined, say

@@ -31,10 +31,10 @@ from symstab.dynamics.attraction.descent import by_means
 from symstab.dynamics.calculus import cancelling, combination
 from symstab.dynamics.fluxes import Shape, falling_weights, fluxes, stoichiometry
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected, require
 from symstab.kernel.flows.narrowing import BoundedGain, Constant, Falling, LaSalle, stationary
 from symstab.kernel.flows.persistence import invasion_matrix, members
 from symstab.kernel.flows.region import Coordinates
+from symstab.kernel.hypotheses import Rejected, require
 from symstab.prose import say
 from symstab.system.boundary import divisors
 

@@ -16,10 +16,10 @@ from symstab.algebra.term import NIL, Term, pruned, replacer, substitute, total,
 from symstab.dynamics.argument import Argument, step
 from symstab.dynamics.fluxes import fluxes
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.bounds import leading_minors
 from symstab.kernel.flows.narrowing import Definite, Falling, Means, Summand, Vanishing
 from symstab.kernel.flows.region import Coordinates
+from symstab.kernel.hypotheses import Rejected
 from symstab.prose import Prose, joined, say
 
 _MAX_PIECES = 12

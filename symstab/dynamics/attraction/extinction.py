@@ -17,10 +17,10 @@ from symstab.dynamics.attraction.growth import averaged, brood, by_linearity
 from symstab.dynamics.calculus import cancelling, combination
 from symstab.dynamics.fluxes import Shape, fluxes
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected, require
 from symstab.kernel.flows.narrowing import Extinct, Falling, LaSalle, TwoStages, on_average, stationary
 from symstab.kernel.flows.persistence import invasion_matrix, members
 from symstab.kernel.flows.region import Coordinates
+from symstab.kernel.hypotheses import Rejected, require
 from symstab.prose import say
 
 

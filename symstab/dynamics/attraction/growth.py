@@ -11,9 +11,9 @@ from symstab.algebra.term import NIL, ONE, Term, derivative, substitute
 from symstab.dynamics.calculus import cancelling
 from symstab.dynamics.fluxes import fluxes
 from symstab.dynamics.phase_region import PhaseRegion
-from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.narrowing import Correction, mean_sign, on_average
 from symstab.kernel.flows.region import Coordinates
+from symstab.kernel.hypotheses import Rejected
 from symstab.prose import Prose, say
 
 

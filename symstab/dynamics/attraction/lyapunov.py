@@ -12,9 +12,9 @@ from symstab.dynamics.attraction.candidates import as_written, candidates
 from symstab.dynamics.attraction.descent import METHODS, Method
 from symstab.dynamics.attraction.extremes import pinned_at, settled
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.narrowing import LaSalle, stationary
 from symstab.kernel.flows.region import Coordinates
+from symstab.kernel.hypotheses import Rejected
 from symstab.prose import say
 
 

@@ -23,8 +23,8 @@ from symstab.dynamics.boundedness.quadratic import by_squares
 from symstab.dynamics.calculus import combination, roots
 from symstab.dynamics.fluxes import Shape, falling_weights, fluxes, stoichiometry
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.bounds import Barred, Bounding, Confinement, Dominated, Monotone, Piece
+from symstab.kernel.hypotheses import Rejected
 from symstab.prose import say
 
 _LONGEST_WEIGHT = 50  # symbols

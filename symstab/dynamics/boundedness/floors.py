@@ -10,9 +10,9 @@ from symstab.algebra.term import NIL, Term, derivative, product, pruned, substit
 from symstab.dynamics.argument import Argument, step
 from symstab.dynamics.fluxes import Shape, fluxes
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.invariance import state_space
 from symstab.kernel.flows.theorems import Floor, Floorable, Floored
+from symstab.kernel.hypotheses import Rejected
 from symstab.prose import say
 from symstab.system.boundary import divisors
 

@@ -13,8 +13,8 @@ from symstab.dynamics.attraction.candidates import energies
 from symstab.dynamics.calculus import cancelling
 from symstab.dynamics.fluxes import fluxes, stoichiometry
 from symstab.dynamics.phase_region import PhaseRegion, relation, slope
-from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.bounds import Barred, Bounding, Dominated, Monotone, Piece, bounds
+from symstab.kernel.hypotheses import Rejected
 from symstab.prose import say
 
 

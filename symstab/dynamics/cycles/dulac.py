@@ -29,9 +29,9 @@ from symstab.algebra.term import (
 from symstab.dynamics.argument import BENDIXSON, Argument, step
 from symstab.dynamics.calculus import factors
 from symstab.dynamics.phase_region import PhaseRegion, relation, tuple_of
-from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.planar import Dulac, NoCentre, NoCycle, divergence, plane_of, surrounded
 from symstab.kernel.flows.region import Coordinates
+from symstab.kernel.hypotheses import Rejected
 from symstab.prose import Prose, say
 
 

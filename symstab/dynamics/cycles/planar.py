@@ -12,10 +12,10 @@ from symstab.algebra.term import variable
 from symstab.dynamics.argument import BENDIXSON, Argument, step
 from symstab.dynamics.cycles import dulac
 from symstab.dynamics.phase_region import PhaseRegion, tuple_of
-from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.narrowing import AtRest, Recurrent
 from symstab.kernel.flows.planar import NoCycle, linearised, sink
 from symstab.kernel.flows.region import Coordinates
+from symstab.kernel.hypotheses import Rejected
 from symstab.prose import Prose, say
 
 

@@ -22,7 +22,6 @@ from symstab.dynamics.attraction.narrowing import AVERAGES, narrowings
 from symstab.dynamics.fluxes import Shape, fluxes
 from symstab.dynamics.persistence.average import by_product
 from symstab.dynamics.phase_region import PhaseRegion, slope
-from symstab.kernel.evidence import Rejected
 from symstab.kernel.flows.narrowing import Correction, on_average
 from symstab.kernel.flows.persistence import (
     Fed,
@@ -32,6 +31,7 @@ from symstab.kernel.flows.persistence import (
     invasion_matrix,
     members,
 )
+from symstab.kernel.hypotheses import Rejected
 from symstab.prose import Prose, say
 
 

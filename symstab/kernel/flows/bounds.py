@@ -95,7 +95,11 @@ class Bounding(Rule):
     def extend(self, known: Confinement) -> Confinement:
         absorbing = self.falls(known)
         held, repelled = confining(known.region, self.function)
-        require(not repelled, "that {} is finite on the faces", self.function)
+        require(
+            not repelled and known.region.shows(defined([self.function])),
+            "that {} is finite on the faces",
+            self.function,
+        )
         region = known.region.introducing(self.name, self.function)
         below = region.where(nonpositive(self.function - variable(self.name)))
         return Confinement(below, known.held.union(held), known.absorbing and absorbing)

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Mapping
 from functools import reduce
 from typing import TypeAlias
 
+from symstab.algebra import signs
 from symstab.algebra.atoms import is_linear, tidy
 from symstab.algebra.formula import (
     FALSE,
@@ -18,6 +19,7 @@ from symstab.algebra.formula import (
     all_of,
     any_of,
     defined,
+    has_sign,
     negative,
     nonnegative,
     nonpositive,
@@ -26,7 +28,7 @@ from symstab.algebra.formula import (
     smooth,
     zero,
 )
-from symstab.algebra.term import NIL, ONE, Term, product, substitute, total, variable
+from symstab.algebra.term import NIL, ONE, Term, product, pruned, substitute, total, variable
 from symstab.kernel.flows.bounds import leading_minors
 from symstab.kernel.flows.planar import NoCycle, acyclic, linearised, sink
 from symstab.kernel.flows.region import Coordinates, R, Region, Restriction, followed
@@ -68,7 +70,7 @@ class Extremal(Narrowing):
         constants, pairs = [self.level, *self.weights.values()], self.weights.items()
         is_fixed = region.holds(defined(constants)) and not region.varies(*constants)
         require(is_fixed, "that the weights and the level are constants")
-        return total(w * variable(x) for x, w in pairs), total(w * region.rate(x) for x, w in pairs)
+        return total(w * variable(x) for x, w in pairs), pruned(total(w * region.rate(x) for x, w in pairs))
 
 
 class Constant(Extremal):
@@ -258,6 +260,8 @@ class Definite(Summand):
         is_whole = len(self.matrix) >= len(gaps) and all(len(self.matrix[i]) > i for i in size)
         require(is_whole, "that the matrix has an entry for each pair of gaps")
         symmetric = [[self.matrix[max(i, j)][min(i, j)] for j in size] for i in size]
+        entries = all_of(has_sign(entry, signs.ANY) for row in symmetric for entry in row if entry.partial)
+        region.require(entries, "that each entry of the matrix has a value")
         for minor in leading_minors(symmetric):
             region.require(all_of([defined(gaps), positive(minor)]))
         return -total(symmetric[i][j] * gaps[i] * gaps[j] for i in size for j in size), list(gaps)

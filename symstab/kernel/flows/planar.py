@@ -15,6 +15,7 @@ from symstab.algebra.formula import (
     FALSE,
     Formula,
     all_of,
+    defined,
     negative,
     nonpositive,
     nonzero,
@@ -103,9 +104,10 @@ class Dulac(NoCycle):
 
 def acyclic(region: Region, group: Sequence[str], how: NoCycle | None) -> Formula:
     """Show that a group has no cycle, and return that it is at rest. A cycle avoids the axes."""
-    needs = {y for x in group for y in region.reduced(region.rate(x)).variables if y in region.states}
+    rates = [region.reduced(region.rate(x)) for x in group]
+    needs = {y for rate in rates for y in rate.variables if y in region.states}
     is_closed = needs <= set(group) <= set(region.free) and len(set(group)) == len(group) == (2 if how else 1)
-    require(is_closed, "that one or two states depend on no other")
+    require(is_closed and defined(rates) != FALSE, "that one or two states depend on no other")
     if how:
         how.show(plane_of(region, group), group)
     return region.steady(group)

@@ -123,7 +123,7 @@ class Region(Setting):
         return self.field.rates[self.states.index(state)]
 
     def steady(self, states: Iterable[str]) -> Formula:
-        return all_of(zero(self.rate(x)) for x in states)
+        return all_of(zero(pruned(self.rate(x))) for x in states)
 
     def require_point(self, point: Coordinates, states: Collection[str]) -> None:
         """Require a constant that is defined for each of these states, and for nothing else."""
@@ -178,7 +178,8 @@ class Region(Setting):
     def shows(self, goal: Formula, given: Formula = TRUE) -> bool:
         """Say whether it is proved, at every state here, that all terms exist and `given` implies `goal`.
 
-        A term that is 0/0 on a face counts with its continuous extension, if it has one.
+        A term that is 0/0 on a face counts with its continuous extension, if it has one. `given` must
+        come from terms with no zero factor, whose domain would pass for a part of the premise.
         """
         claim = any_of([negation(given), goal])
         # No face need be taken apart for a total that the region keeps above some level.

@@ -68,6 +68,9 @@ class FlowTheorem(Theorem):
         require(region.holds(negation(field.doubt)), "that the subsystem is the same at all these parameters")
         parts = nodes(terms_in((self, field.rates, field.region, subject.zone)))
         require(all(part.op not in _NOT_CONTINUOUS for part in parts), "that each function is continuous")
+        require(
+            not any(term.void for term in terms_in(self)), "that no zero factor hides where a term is defined"
+        )
         self.require_space(region)
         self.show(region, subject)
 

@@ -13,6 +13,7 @@ from symstab.algebra.formula import TRUE
 from symstab.algebra.point import Point
 from symstab.algebra.term import NIL, ONE, function
 from symstab.dynamics.phase_region import PhaseRegion
+from symstab.kernel.elaboration import Elaboration
 from symstab.kernel.flows import bounds, invariance, narrowing, planar, theorems
 from symstab.kernel.flows.bounds import Barred, Confinement, Dominated, Monotone, Piece
 from symstab.kernel.flows.narrowing import (
@@ -37,7 +38,6 @@ from symstab.kernel.flows.planar import Dulac, NoCentre
 from symstab.kernel.flows.region import followed
 from symstab.kernel.flows.statements import ObstructedAt
 from symstab.kernel.flows.theorems import Floor
-from symstab.kernel.reading import Reader
 from symstab.kernel.steady.counting import Few, Many, Plan, Single
 from symstab.kernel.translation import Translation
 from symstab.system.face import face_of
@@ -97,7 +97,7 @@ JUMP = 1 - 2 * (1 + x) * function("frac", 1 / (1 + x))
 
 
 def _in_a_doubtful_subsystem():
-    assertion = Reader(Claim("c", UPTAKE.subsystem("x").invariant)).assertion
+    assertion = Elaboration(Claim("c", UPTAKE.subsystem("x").invariant)).assertion
     field = Translation(assertion).field(assertion.statement)
     theorems.Invariant().establish(PhaseRegion.whole_of(field), Subject("invariant", field))
 
@@ -210,6 +210,9 @@ SHARP = {
     # invariance
     "death in finite time": lambda: invariance.state_space(on("-sqrt(x)")).require_flow(),
     "a rate that points out": lambda: invariance.state_space(on("-1")),
+    "a root on the face of a pole": lambda: invariance.state_space(
+        on("-x; (sqrt(x) - sqrt(x + Abs(y)))/(1 + x)")
+    ),
     "a pole inside": lambda: invariance.state_space(on("x/(x - 1)")),
     "a region with a hole": lambda: invariance.walls(f("x != 1")),
     "a curved polyhedron": lambda: invariance.polyhedron(on("-x"), f("x^2 <= 1")),
@@ -240,6 +243,10 @@ SHARP = {
     "a part that rises": lambda: Falling(x).shown(on("-x")),
     "a gain above the loss": lambda: BoundedGain(x, t("2"), ONE, ONE, ONE).shown(on("-x")),
     "a share above its bound": lambda: BoundedGain(x, ONE, x, ONE, ONE).shown(on("-x")),
+    "a matrix with a pole": lambda: Definite(((ONE,), (1 / y, 1 + 1 / y**2)), (x, y)).shown(on("-x; -y")),
+    "a zero factor that hides a pole": lambda: theorems.Bounded(
+        (Barred(x, "M", 2 + NIL / t("a - b"), -ONE),)
+    ).establish(*about("bounded", "1 - x")),
     "an indefinite form": lambda: Definite(((ONE,), (t("2"), ONE)), (x, y)).shown(on("-x; -y")),
     "an exponent too many": lambda: Means((), ((ONE, (1,)),)).shown(on("-x")),
     "a ratio that can be negative": lambda: Means((x - 1,), ()).shown(on("-x")),

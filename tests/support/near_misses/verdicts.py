@@ -9,9 +9,9 @@ from near_misses.writing import certified, model
 from symstab import Claim
 from symstab.algebra.term import Term
 from symstab.kernel.assertion import predicates
+from symstab.kernel.elaboration import Elaboration
 from symstab.kernel.evidence import Evidence
 from symstab.kernel.exhaustion import Line
-from symstab.kernel.reading import Reader
 from symstab.kernel.translation import Translation
 from symstab.model.parser import parse
 
@@ -20,7 +20,7 @@ STOCK, LINE = model("x*(1 - x) - h").equilibrium("F", "x"), model("y - x; x - y"
 
 
 def read(statement, **options):
-    return Reader(Claim("c", statement, **options)).assertion
+    return Elaboration(Claim("c", statement, **options)).assertion
 
 
 def along(statement, **options):

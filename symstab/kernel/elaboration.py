@@ -84,7 +84,7 @@ def _box(field: Field, near: Statement) -> tuple[Clause, ...]:
     return (Relation(sides, signs.NONNEGATIVE),)
 
 
-class Reader:
+class Elaboration:
     """`assertion` is the result. The search uses `clause` and `term` to find the spec's parts in it."""
 
     def __init__(self, claim: Claim) -> None:

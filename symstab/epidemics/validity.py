@@ -52,7 +52,7 @@ def _at_zero(
     if zeros.isdisjoint(model.root.parameter_names):
         return number
     split = {x: with_zero(rate, zeros) for x, rate in found.new_infections.items()} if keeps_split else None
-    with suppress(SymstabError):
+    with suppress(SymstabError, TypeError):  # SymPy refuses to compare 1/0
         again = next_generation(
             _without(model, zeros),
             found.infected,

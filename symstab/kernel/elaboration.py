@@ -284,7 +284,11 @@ class Elaboration:
         if [weight for _, weight in pairs] == [1] and level == 1:
             same = Predicate("unique", pairs[0][0].field, pairs[0][0])
         direct = {signs.POSITIVE: strict, signs.NONNEGATIVE: weak, signs.ZERO: same}
-        return direct.get(allowed) or Junction("not", (direct[signs.ANY & ~allowed],))
+        found = direct.get(allowed) or Junction("not", (direct[signs.ANY & ~allowed],))
+        # Even `count >= 0` speaks of existence, so that nothing beside it presumes that.
+        either = (at_least(kind, 1) for kind, _ in pairs if kind not in counted(found))
+        spoken = [Junction("or", (exists, Junction("not", (exists,)))) for exists in either]
+        return Junction("and", (found, *spoken)) if spoken else found
 
     def term(self, expr: Expr) -> Term:
         self._prepare(expr, set())

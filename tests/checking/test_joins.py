@@ -312,3 +312,14 @@ def test_a_term_that_a_zero_removes_takes_no_point_from_the_attractor():
     pole = Model("pole", {x: (1 - x) ** 3 + c / (x - 1), y: -(y**2)})
     statements = [decay.persistent, decay.ultimately(x >= 1), pole.ultimately(x >= 5)]
     assert verdicts(*(Claim("c", each, at={c: 0}) for each in statements)) == ["refuted"] * 3
+
+
+def test_a_count_speaks_of_existence_whatever_it_is_compared_with():
+    never = Model("decay", {x: -a * x}).equilibrium("E", x)
+    assert verdicts(Claim("c", never.stable & (never.count < 0))) == ["refuted"]
+
+
+def test_r0_at_a_zero_that_an_assumption_excludes_is_vacuous():
+    gain = a * S * I + S * I**2 / (k + I)
+    model = Model("dose response", {S: 1 - S - gain, I: gain - I}, assume=[a >= 1 + 1 / k])
+    assert verdicts(Claim("c", model.reproduction_number(I) > 1, at={k: 0})) == ["vacuous"]

@@ -76,24 +76,25 @@ def noted(part: Expr, model: Model) -> Expr:
 
 
 def _sides(typed: Sequence[Condition]) -> list[Expr]:
+    """Return the relations, which `tex` hands out whole, and the expressions that they compare."""
+    relations = [leaf for condition in typed for leaf in leaves(condition) if leaf.is_Relational]
+    parts = [part for relation in relations for part in (relation, *relation.args)]
     return [
-        side
-        for condition in typed
-        for relation in leaves(condition)
-        for arg in (relation, *(relation.args if relation.is_Relational else ()))
-        for side in (arg.flat() if isinstance(arg, sympy.MatrixBase) else [arg])
+        side for part in parts for side in (part.flat() if isinstance(part, sympy.MatrixBase) else [part])
     ]
 
 
-def _owners(typed: Sequence[Condition]) -> list[Model]:
-    """Return the models that handed out the very objects that the conditions compare."""
-    parts, owners = list(_notes.get().parts), []
+def _owned(typed: Sequence[Condition]) -> dict[int, Model]:
+    """Return the models that handed out the very objects that the conditions compare, by those objects."""
+    parts, owners = list(_notes.get().parts), {}
     for side in (s for s in _sides(typed) if isinstance(s, AssocOp | Derived) or s.is_Relational):
         for model in (model for part, model in parts if part is side):
             # SymPy's cache returns an object that it holds for any that is equal.
-            has_twin = any(part == side and other != model for part, other in parts)
-            owners += [] if has_twin and _CACHE in map(type, gc.get_referrers(side)) else [model]
-    return _distinct(owners)
+            has_twin = any(
+                other.root != model.root or part == side for part, other in parts if other != model
+            )
+            owners |= {} if has_twin and _CACHE in map(type, gc.get_referrers(side)) else {id(side): model}
+    return owners
 
 
 def _sources(typed: Sequence[Condition], spec: Model | None) -> list[list[Model]]:
@@ -119,7 +120,7 @@ def _alike(side: Expr, parts: Iterable[tuple[Expr, Model]]) -> Iterator[Model]:
             waiting += node.args if node.is_Add or node.is_Mul or node.is_Pow else ()
     for part, model in parts:
         is_telling = isinstance(part, Derived) or any(arg.args for arg in part.args)
-        forms = [[part], *([part.args, (-part).args] if isinstance(part, AssocOp) else [])]
+        forms = [[part], *([part.args, (-part).args] if part.is_Add or part.is_Mul else [])]
         if part == side or (is_telling and any(map(inner.issuperset, forms))):
             yield model
 
@@ -150,29 +151,55 @@ def _one_of(candidates: Sequence[Model], names: Sequence[str]) -> Origin:
     return Origin(ranked[:1], tuple(model.name for model in (*ranked[:1], *differing) if differing))
 
 
+def _givers(names: Sequence[str]) -> list[Model]:
+    """Return the models from which a part with these names may have come, before it was rewritten.
+
+    In a program that is the last one to hand out any, since old models linger there.
+    """
+    givers = _distinct(model for _, model in reversed(_notes.get().parts))
+    fitting = [model for model in givers if _shared(model, names) and set(names).isdisjoint(model.absent)]
+    return fitting[:1] if _notes.get() is _PROGRAM else fitting
+
+
+def _beside(models: Sequence[Model], typed: Sequence[Condition], spec: Model | None) -> Origin:
+    """Add to the models that a claim shows. Another's part with states in it must not be read differently."""
+    names, owned = plain_names(typed), _owned(typed)
+    absent = set(names).intersection(*(model.absent for model in models))
+    found = chain(*_sources(typed, spec)) if absent else ()
+    models = [*models, *(m for m in found if m.root is models[0].root and absent & {*m.state_names})]
+    sides = (side for side in _sides(typed) if id(side) not in owned and not side.is_Relational)
+    pairs = ((giver, own) for own in (plain_names([side]) for side in sides) for giver in _givers(own))
+    rivals = [giver.name for giver, own in pairs if giver not in models and _is_rival(giver, models, own)]
+    return Origin(models, tuple(dict.fromkeys([models[0].name, *rivals])) if rivals else ())
+
+
+def _is_rival(giver: Model, models: Sequence[Model], names: Sequence[str]) -> bool:
+    """Say whether an expression in some states would be read differently if it came from the giver."""
+    states = [x for x in names if x in giver.state_names]
+    if any(model.root == giver.root for model in models):
+        return any(all(x in model.absent for model in models) for x in states)
+    if _notes.get() is _PROGRAM:  # an old model that only shares a name is no reason for doubt
+        states = [x for x in states if not any(_shared(model, [x]) for model in models)]
+    return bool(states) and all(_bearing(model, names) != _bearing(giver, names) for model in models)
+
+
 def origin_of(
     typed: Sequence[Condition], at: Iterable[str], named: Sequence[Model], spec: Model | None
 ) -> Origin:
     """Find the models of a claim from its conditions as they were typed. It has `named` some itself."""
     names = [*plain_names(typed), *at]
-    if (owners := _owners(typed)) or named:
-        # A part of the whole model brings back a state that a subsystem holds at zero.
-        absent = set(names).intersection(*(model.absent for model in (*named, *owners)))
-        found = chain(*_sources(typed, spec)) if absent and named else ()
-        wider = (model for model in found if model.root is named[0].root and absent & {*model.state_names})
-        return Origin([*named, *owners, *wider])
-    if choices := [_one_of(models, names) for models in _sources(typed, spec)]:
+    if shown := [*named, *_owned(typed).values()]:
+        return _beside(shown, typed, spec)
+    if sources := _sources(typed, spec):
+        others = [model for model in _givers(names) if all(model.root != m.root for m in chain(*sources))]
+        choices = [_one_of([*others, *models], names) for models in sources]
         rivals = dict.fromkeys(name for choice in choices for name in choice.rivals)
         return Origin([model for choice in choices for model in choice.models], tuple(rivals))
     others = [model for model in known_models() if _shared(model, names)]
     if spec is None:
         return _one_of(others, names)
-    # A part that was factored or expanded is no longer known, so any model that gave one may be meant.
-    givers = [
-        m for _, m in _notes.get().parts if _notes.get() is not _PROGRAM and set(names).isdisjoint(m.absent)
-    ]
     others = [model for model in others if not _shared(model, names) <= _shared(spec, names)]
-    others += [model for model in _distinct(givers) if _shared(model, names) and model is not spec]
+    others += [model for model in _givers(names) if model is not spec and _notes.get() is not _PROGRAM]
     return _one_of([*others, spec] if _shared(spec, names) or not others else others, names)
 
 

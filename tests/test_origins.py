@@ -97,3 +97,23 @@ def test_a_spec_differentiates_any_formula_by_name(tmp_path):
     assert verdict(loaded.claims[0]) == "proved"
     with pytest.raises(SpecError, match="`k` stands for"):
         spec(tmp_path, "\n".join([*lines, 'R0.diff(sympy.Symbol("k"))']))
+
+
+def test_a_chain_of_inequalities_in_tex_is_a_claim():
+    assert verdict(Claim("c", tex("0 < r < 2", Model("m", {x: -r * x}, assume=[r < 1])))) == "proved"
+
+
+def test_a_rewritten_part_is_not_read_by_the_model_of_another_part():
+    signed, free = Model("signed", {x: -m * x}), Model("free", {y: -m * y - y**3}, real=[m, y])
+    with pytest.raises(SpecError, match=r"`signed` or `free`"):
+        verdict(Claim("c", (signed.derivative(x) < 0) & (2 * free.derivative(y).factor() * y < 0)))
+
+
+def test_a_part_of_the_whole_model_keeps_its_states_beside_that_of_a_subsystem():
+    whole = Model("m", {x: x * (r - y), y: -y})
+    assert verdict(Claim("c", whole.subsystem(x).derivative(x) <= whole.derivative(x).expand())) != "proved"
+
+
+def test_a_named_model_takes_no_assumption_from_an_object_that_is_anothers():
+    strict, loose = Model("strict", {x: r * x - x}, assume=[r < 1]), Model("loose", {x: r * x - x})
+    assert verdict(Claim("c", strict.derivative(x) < 0, model=loose)) == "refuted"

@@ -31,10 +31,10 @@ class Limit:
     apart: list[Poly]
 
 
-def limit(ratio: Ratio, zeroed: Sequence[int], domains: Sequence[int]) -> Limit:
+def limit(ratio: Ratio, zeroed: Sequence[int], domains: Sequence[int], *, straight: bool = False) -> Limit:
     """Let the variables `zeroed` tend to zero from above. `domains` gives the signs of the others.
 
-    x·y/(x + y) has the limit 0, and x/(x + y) has none.
+    x·y/(x + y) has the limit 0, and x/(x + y) has none. With `straight`, `apart` rests on straight paths.
     """
     origin = dict.fromkeys(zeroed, 0)
     top, bottom = ratio.numerator.subs(origin), ratio.denominator.subs(origin)
@@ -43,6 +43,7 @@ def limit(ratio: Ratio, zeroed: Sequence[int], domains: Sequence[int]) -> Limit:
     paths = [[(k + 2, 1) for k in range(len(zeroed))], [(3**k, 1) for k in range(len(zeroed))]]
     paths += [[(1, 3 if i == slow else 1) for i in zeroed] for slow in zeroed]
     paths += [[(1, 1 if i == fast else 3) for i in zeroed] for fast in zeroed]
+    paths = [*paths[:2], [(7 - k % 7, 1) for k in range(len(zeroed))]] if straight else paths
     ends: list[tuple[Poly, Poly]] = []
     needs, apart = list[Poly](), list[Poly]()
     sides = [collected(poly, zeroed) for poly in (ratio.numerator, ratio.denominator)]

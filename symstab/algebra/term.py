@@ -19,6 +19,7 @@ from weakref import WeakValueDictionary
 from flint import fmpq
 
 from symstab.algebra.memo import first_entered
+from symstab.errors import OutOfReach
 
 RATIONAL = ("number", "variable", "add", "mul", "pow")
 _RECENT = 2**16
@@ -286,6 +287,8 @@ def derivative(term: Term, name: str) -> Term:
             gap = inner - node.args[1]
             turn = (slopes[0] - slopes[1]) * gap / function("abs", gap)
             return (total(slopes) + (turn if node.op == "max" else -turn)) / 2
+        if node.op == "frac":
+            raise OutOfReach("a condition that an exponent is whole has no derivative")
         outer = {
             "sqrt": 1 / (2 * node),
             "abs": inner / node,

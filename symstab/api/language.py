@@ -99,7 +99,8 @@ class Claim(claim.Claim):
 
     def _settle(self, spec: model.Model | None) -> None:
         named = self._worked_out()
-        origin = origins.origin_of(list(chain(*self.typed)), self.at, named, spec)
+        typed = list(chain(*self.typed))
+        origin = origins.Origin(named) if self._chosen else origins.origin_of(typed, self.at, named, spec)
         self._take(origin.models)
         self.rivals = origin.rivals
         check_claim(self)

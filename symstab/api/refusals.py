@@ -40,6 +40,9 @@ def _check_names(claim: Claim) -> None:
     for call in symbols_of(*claim.conditions, *wheres):
         if isinstance(call, AppliedUndef) and name_of(call) not in states:
             raise SpecError(f"`{call}` is no state, and no function that symstab knows. Write it out.")
+    parameters = {name for model in claim.models for name in model.root.parameter_names}
+    for name in (name for model in claim.models for name in model.absent if name in parameters):
+        raise SpecError(f"`{name}` is a parameter of one model and an absent state of another. Rename one.")
     for name in plain_names(chain(*claim.typed)):
         knowing = [model for model in claim.models if name in model.define or name in model.root.symbols]
         if len({to_term(model.opened(sympy.Symbol(name))) for model in knowing}) > 1:
@@ -62,6 +65,18 @@ def _check_bifurcations(claim: Claim) -> None:
                 "relations in the parameters."
             )
         is_read = parameter in plain_names(others) or not is_plain
+        beside = [leaf for leaf in leaves(claim.statement) if leaf not in points]
+        is_free = (
+            parameter in plain_names(beside)
+            or statements(*beside)
+            or pointwise(*beside)
+            or existential(*beside)
+        )
+        if is_read and is_free and parameter not in claim.at:
+            raise SpecError(
+                f"The conditions are read at the bifurcation's value of `{parameter}`, but the rest of the "
+                "statement is for all its values. Make it several claims."
+            )
         if is_read and len({point.details[1] for point in points if point.details[0] == parameter}) > 1:
             raise SpecError(
                 f"The conditions hold `{parameter}`, which has several values. Make it several claims."

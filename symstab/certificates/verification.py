@@ -18,6 +18,7 @@ from symstab.claim import Claim
 from symstab.errors import OutOfReach, SpecError
 from symstab.files import Json
 from symstab.kernel.assertion import Assertion
+from symstab.kernel.auditor import BY_Z3
 from symstab.kernel.certification import certify
 from symstab.kernel.elaboration import Elaboration
 from symstab.kernel.evidence import Evidence
@@ -135,6 +136,7 @@ def _statement(certificate: Json, claims: Mapping[str, Claim] | None) -> str:
 
 def _certified(assertion: Assertion, evidence: Evidence, verdict: str) -> Status:
     checked = certify(assertion, evidence)
+    require(set(checked.rests_on) <= {BY_Z3}, "that no step is taken on trust")
     require(
         checked.verdict == verdict,
         "that it is {}: the evidence shows that it is {}",

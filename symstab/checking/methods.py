@@ -28,16 +28,17 @@ from symstab.kernel.certification import Checked, certify
 from symstab.kernel.evidence import Evidence
 from symstab.kernel.hypotheses import Rejected
 from symstab.model import Statement
+from symstab.origins import refuse_doubtful
 from symstab.prose import Prose, say
 from symstab.prove import Effort, find
 from symstab.system.conservation import conservation
-from symstab.system.values import field_of
 
 _BY_SYMPY = "SymPy's algebra"
 
 
 def findings(claim: Claim, limit: Effort = Effort.FULL) -> Iterator[Finding]:
     """Yield ever better findings. Each that is settled has been through the kernel, or says why not."""
+    refuse_doubtful([claim])
     reading, stamps = Reading(claim), dict[int, tuple[Evidence, Checked | Rejected]]()
     if obstacle := _obstacle(reading):
         yield Finding("undecided", "none", obstacle)
@@ -59,8 +60,11 @@ def findings(claim: Claim, limit: Effort = Effort.FULL) -> Iterator[Finding]:
 def _obstacle(reading: Reading) -> Prose:
     """Say why a claim cannot be read as its author means it, if so."""
     claim = reading.claim
-    for statement in statements(*claim.conditions):
-        if statement.kind == "bifurcation" and conservation(field_of(statement.subject.model)).laws:
+    for predicate in (each for each in predicates(*reading.assertion.clauses) if each.bifurcation):
+        own = predicate.bifurcation.parameter if predicate.bifurcation else None
+        if conservation(
+            predicate.field.fixing({p: v for p, v in reading.values.items() if p != own and v == 0})
+        ).laws:
             return say(
                 "The model has a conservation law, so one eigenvalue is always zero. "
                 "Use it to remove a state."

@@ -27,7 +27,7 @@ def number_for_claims(found: NextGeneration, keeps_split: bool, choice: DiseaseF
     number, model = _guarded(found), found.model
     work = partial(_at_zero, found, number, keeps_split, choice)
     is_fragile = holds(number, Recipe) or any(model.fragile) or _has_fragile_slope(found)
-    return derived(work, model, "R0", number, is_fragile=is_fragile)
+    return derived(work, model, "R0", number, keeps_split, choice, is_fragile=is_fragile)
 
 
 def _slopes(found: NextGeneration) -> list[Expr]:
@@ -42,7 +42,11 @@ def _has_fragile_slope(found: NextGeneration) -> bool:
     rest = (x for x, value in point.items() if value == 0 or any(with_zero(value, [p]) == 0 for p in names))
     absent = [x for x, value in point.items() if value == 0]
     groups = [absent, *([*absent, x] for x in rest if x not in absent)]
-    return any(changes_at_zero(each, group, names) for each in _slopes(found) for group in groups)
+    return any(
+        changes_at_zero(each, group, found.model.root.state_names)
+        for each in _slopes(found)
+        for group in groups
+    )
 
 
 def _at_zero(

@@ -68,10 +68,6 @@ def _written(equilibrium: Equilibrium, zeros: Zeros) -> list[Expr]:
     return [redone(each, zeros) for each in found]
 
 
-def _formula(conditions: Iterable[Condition]) -> Formula:
-    return all_of(map(to_formula, conditions))
-
-
 def _box(field: Field, near: Statement) -> tuple[Clause, ...]:
     """Return that the states agree with the printed values, if the statement has any."""
     if not near.details:
@@ -113,9 +109,13 @@ class Elaboration:
             label += "′" if any(other.model == model for other in self.kinds) else f" in {model.name}"
         return label
 
+    def _formula(self, conditions: Iterable[Condition]) -> Formula:
+        return all_of(to_formula(redone(condition, self.claim.zeros)) for condition in conditions)
+
     def field(self, model: Model) -> Field:
-        rates, assumed = tuple(map(self.term, model.rates_at(self.claim.zeros))), _formula(model.assume)
-        used = variables_of(region := _formula(model.region)).union(*(rate.variables for rate in rates))
+        left = model.admitting(dict.fromkeys(self.claim.zeros, 0))
+        rates, assumed = tuple(map(self.term, left.written)), self._formula(model.assume)
+        used = variables_of(region := self._formula(left.region)).union(*(rate.variables for rate in rates))
         names = tuple(p for p in model.root.parameter_names if p in used)
         return Field(model.state_names, rates, names, model.real, assumed, region=region)
 
@@ -131,7 +131,11 @@ class Elaboration:
             leaf for condition in claim.conditions for leaf in leaves(condition) if leaf.is_Relational
         ]
         bare = [name for name in plain_names(relations) if name in self._states]
-        walled = [m for m in claim.models if bare and not any(m.is_part_of(other) for other in claim.models)]
+        walled = [
+            m
+            for m in claim.models
+            if set(bare) & {*m.state_names} and not any(m.is_part_of(other) for other in claim.models)
+        ]
         given += tuple(wall for model in walled for wall in self._interior(model))
         around = plain_names(wall for model in walled for wall in model.region)
         names = dict.fromkeys(name for name in (*self._names(put), *around) if name not in values)
@@ -142,7 +146,7 @@ class Elaboration:
             _needing(statement, [k for k in needed if k in guarded(statement, (), ())]),
             given,
             iff,
-            assumed=_formula(condition for model in claim.models for condition in model.assume),
+            assumed=self._formula(condition for model in claim.models for condition in model.assume),
             within=self._range(),
             free=free,
             bare=tuple(name for name in bare if name not in values),
@@ -199,8 +203,11 @@ class Elaboration:
 
     def _interior(self, model: Model) -> list[Clause]:
         """Return that a state lies strictly inside each wall of the model's region."""
-        is_wall = set(model.state_names).intersection
-        return [self.clause(w.strict if is_wall(plain_names([w])) else w) for w in model.region]
+        is_wall, walls = (
+            set(model.state_names).intersection,
+            model.admitting(dict.fromkeys(self.claim.zeros, 0)).region,
+        )
+        return [self.clause(w.strict if is_wall(plain_names([w])) else w) for w in walls]
 
     def _inner(self, condition: Condition, model: Model, read: Callable[[Condition], Clause]) -> Clause:
         """Read a condition on the states of one model."""

@@ -19,7 +19,6 @@ from symstab.algebra.formula import (
     TRUE,
     Formula,
     all_of,
-    any_of,
     every,
     failing,
     nonnegative,
@@ -37,7 +36,6 @@ from symstab.errors import OutOfReach
 from symstab.kernel.assertion import (
     COUNTING,
     LOCAL,
-    WHOLE,
     Clause,
     Junction,
     Kind,
@@ -184,10 +182,8 @@ class Instance:
         if isinstance(leaf, Relation):
             sure = self._sure(lambda t: t.compared(leaf).doubt)
             return self.holds(sure.compared(leaf).domain) if sure else self._lacks_jacobian(leaf)
-        if leaf.name not in WHOLE:
-            return True
-        sure = self._sure(lambda t: any_of([t.field(leaf).doubt, t.doubt(leaf.inner)]))
-        return self.holds(sure.domain(leaf)) if sure else None
+        sure = self._sure(lambda t: t.domain(leaf)[1])
+        return self.holds(sure.domain(leaf)[0]) if sure else None
 
     def _lacks_jacobian(self, relation: Relation) -> bool | None:
         return self.holds(self.special.compared(relation).missing) or None
@@ -270,12 +266,7 @@ class Instance:
 
     def _always(self, leaf: Predicate) -> bool | None:
         """The condition holds at every interior state if it is defined and false at none."""
-
-        def doubt(translation: Translation) -> Formula:
-            found = translation.doubt(leaf.inner)
-            return found if variables_of(found).isdisjoint(leaf.field.states) else TRUE
-
-        if (sure := self._sure(doubt)) is None:
+        if (sure := self._sure(lambda t: t.domain(leaf)[1])) is None:
             return None
         opposed = sure.necessary(leaf.inner[0], False, dict.fromkeys(leaf.about, True))
         exception = all_of([sure.meaningful(leaf.inner, leaf.about), opposed])

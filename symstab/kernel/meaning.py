@@ -157,7 +157,9 @@ class Meaning:
                 is_smooth = face.jacobian and set(conjuncts(face.smooth)) <= set(conjuncts(face.steady))
                 is_exact, formula = bool(is_smooth and bounds.sure == bounds.possible), bounds.sure
             require(is_exact, "an exact formula for a condition of `where` at such a steady state")
-            return formula if truth else failing(formula)
+            # At an exceptional steady state the Jacobian's formula may be wrong, and rules out nothing.
+            is_odd = isinstance(leaf, Predicate) and leaf.name != "near" and face.exceptional != FALSE
+            return any_of([formula if truth else failing(formula), failing(face.smooth) if is_odd else FALSE])
 
         return by_leaves(Junction("and", kind.such), True, exactly, all_of, any_of)
 

@@ -21,11 +21,17 @@ def require_scopes(assertion: Assertion) -> None:
     constants = {*assertion.free, *(name for field in fields for name in field.parameters)}
     is_alike = all((x in field.real) == (x in assertion.real) for field in fields for x in field.states)
     require(states.isdisjoint(constants) and is_alike, "that a state of one model is the same in each other")
-    inner = _variables(c for group in [*(p.inner for p in stated), *(k.such for k in kinds)] for c in group)
-    require(not inner & states & fixed, "that no state is both fixed and run over by a statement")
-    outer = _variables(assertion.clauses) - {*assertion.free, *assertion.bare, *fixed}
+    binders = [(p.field, _variables(p.inner)) for p in stated] + [
+        (k.field, _variables(k.such)) for k in kinds
+    ]
+    run_over = {x for field, inner in binders for x in field.states if x in inner}
+    require(run_over.isdisjoint(fixed), "that no state is both fixed and run over by a statement")
     bound = {each.bifurcation.parameter for each in stated if each.bifurcation}
-    loose = outer | (inner - states - {*assertion.free, *fixed, *bound})
+    loose = _variables(assertion.clauses).difference(assertion.bare)
+    loose = loose.union(*(inner.difference(field.states, bound) for field, inner in binders)) - {
+        *assertion.free,
+        *fixed,
+    }
     require(all("[" in name or is_kernels(name) for name in loose), "that each variable is the claim's")
 
 

@@ -61,6 +61,7 @@ from symstab.kernel.meaning import Meaning
 from symstab.kernel.steady.absence import absence
 from symstab.kernel.steady.branches import branches_of
 from symstab.kernel.steady.uniqueness import differ, in_order, isolated, several
+from symstab.system.field import somewhere
 
 # What is taken for granted in one case: whether a kind has a steady state, and whether a predicate is true.
 Granted: TypeAlias = Mapping[Kind | Predicate, bool]
@@ -90,7 +91,10 @@ class Translation(Meaning):
         # The claim says nothing where one of these has no steady state.
         self.presumed = [kind for kind in looked_at(*assertion.clauses) if kind not in self.guarded]
         self.assumed, self.within = (map_terms(f, self._fix) for f in (assertion.assumed, assertion.within))
-        self.standing = all_of([self.assumed, self.within])
+        selected = (
+            somewhere(self.meaningful(k.such, ()), k.field.states, self.real) for k in self.kinds if k.such
+        )
+        self.standing = all_of([self.assumed, self.within, *selected])
         self.parameters = list(dict.fromkeys([*assertion.free, *sorted(variables_of(self.standing))]))
 
     def _fixing(self, values: tuple[tuple[str, fmpq], ...]) -> Translation:
@@ -113,14 +117,17 @@ class Translation(Meaning):
         for leaf in (leaf for leaf in leaves_of(*clauses) if set(leaf.about) <= set(present)):
             if isinstance(leaf, Relation):
                 needs.append(any_of([self.compared(leaf).domain, self.compared(leaf).doubt]))
-            elif leaf.name in WHOLE:
-                needs.append(any_of([self.domain(leaf), self.field(leaf).doubt, self.doubt(leaf.inner)]))
+            else:
+                needs.append(any_of(self.domain(leaf)))
         return all_of(needs)
 
-    def domain(self, leaf: Predicate) -> Formula:
-        """Return what the parameters must satisfy for a statement on whole solutions to be defined."""
-        field, needs = self.field(leaf), conjuncts(self.meaningful(leaf.inner, leaf.about))
-        return all_of([field.meaningful, *(f for f in needs if variables_of(f).isdisjoint(field.states))])
+    def domain(self, leaf: Predicate) -> tuple[Formula, Formula]:
+        """Return what the parameters must satisfy for a statement to have a meaning, and any doubt."""
+        field, is_whole = self.field(leaf), leaf.name in WHOLE
+        own = somewhere(self.meaningful(leaf.inner, leaf.about), field.states, self.real)
+        doubt = any_of([field.doubt if is_whole else FALSE, self.doubt(leaf.inner)])
+        doubt = doubt if variables_of(doubt).isdisjoint(field.states) else TRUE
+        return all_of([field.meaningful if is_whole else TRUE, own]), doubt
 
     def hypotheses(self, granted: Granted) -> Iterator[Formula]:
         """Yield the cases in which the hypotheses can hold: first that all steady states are regular."""

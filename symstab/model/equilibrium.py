@@ -57,7 +57,7 @@ class Coordinate(_EquilibriumSymbol):
 
     @property
     def args(self) -> tuple[Expr, ...]:
-        return self.equilibrium.model.parameters
+        return self.equilibrium.model.root.parameters
 
     @property
     def free_symbols(self) -> set[Expr]:
@@ -157,7 +157,7 @@ class JacobianEntry(ValueAt):
         return self
 
     def _eval_derivative(self, symbol: Expr) -> Expr:
-        return Generic(slope := self.args[0].diff(symbol), slope, self)
+        return Generic(self.args[0], self.equilibrium.approach(self.position), self).diff(symbol)
 
 
 class _Jacobian(sympy.Matrix):
@@ -237,7 +237,7 @@ class Equilibrium:
         return found if holds(found, Coordinate) else self.model.handed_out(found)
 
     def _is_fragile(self, expr: Expr) -> bool:
-        return changes_at_zero(expr, self._absent, self.model.root.parameter_names)
+        return changes_at_zero(expr, self._absent, self.model.root.state_names)
 
     def _at(self, expr: Expr, zeros: Zeros) -> Expr:
         expr, absent, real = redone(expr, zeros), self._absent, self.model.real | zeros
@@ -288,6 +288,12 @@ class Equilibrium:
         elif not is_changed and not is_delicate(entry, self._absent, self.model.real):
             return value
         return JacobianEntry(value, Coordinate(self, self.model.state_names[0]), position)
+
+    def approach(self, position: int) -> Expr:
+        """Return an entry of the Jacobian with the absent states still on their way to zero."""
+        (i, j), states, whole = divmod(position, len(self.model.states)), self.model.states, self.model.root
+        entry = slope(whole.written[whole.states.index(states[i])], states[j])
+        return self._substituted(vanishing(entry, self._absent))
 
     @cached_property
     def _rows(self) -> Callable[[Zeros], list[list[Expr]]]:

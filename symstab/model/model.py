@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from copy import copy
 from functools import cached_property, partial
 from hashlib import sha256
@@ -22,9 +22,9 @@ from symstab.model.calculus import on_face, slope
 from symstab.model.definitions import opened, opened_rate, read_definitions, refuse_unknown
 from symstab.model.equations import read_equations
 from symstab.model.inputs import Conditions, Equations, Name, Names, Quantity, Values
-from symstab.model.recipes import Zeros, changes_at_zero, derived, redone
+from symstab.model.recipes import NO_ZEROS, Zeros, changes_at_zero, derived, redone
 from symstab.model.statement import Statement
-from symstab.model.symbols import atoms_of, symbols_in, with_zero
+from symstab.model.symbols import atoms_of, holds, symbols_in, with_zero
 from symstab.model.wrappers import Generic, Kept, Named, is_delicate, keeping, vanishing
 
 
@@ -85,6 +85,11 @@ class Model:
         self.written = self._with_domains()
         self.assume = tuple(self._assumption(item) for item in inputs.conditions(assume, "assume"))
         self.region = tuple(self._wall(item) for item in inputs.conditions(region, "region"))
+        for part in symbols_in(sympy.Tuple(*self.written, *self.assume, *self.region, *self.define.values())):
+            if hasattr(part, "equilibrium"):
+                raise SpecError(
+                    f"`{part}` belongs to an equilibrium, not to a model. Put it in a claim's `given`."
+                )
         self.values = {self.symbols[name]: value for name, value in self.checked(numbers, "values").items()}
 
     def _with_domains(self) -> tuple[Expr, ...]:
@@ -124,8 +129,8 @@ class Model:
     def spellings(self) -> frozenset[Expr]:
         """The parameters and defined names as users declare them. SymPy's `diff` by any other symbol is 0."""
         signs: list[dict[str, bool]] = [{}, {"positive": True}, {"nonnegative": True}, {"real": True}]
-        names = (*self.parameter_names, *self.define)
-        return frozenset(self.parameters).union(
+        names = (*self.root.parameter_names, *self.define)
+        return frozenset(self.root.parameters).union(
             sympy.Symbol(name, **sign) for name in names for sign in signs
         )
 
@@ -136,7 +141,7 @@ class Model:
                 f"`{symbol}` stands for `{self.define[symbol.name]}`, so a derivative by it has no one "
                 "meaning. Differentiate by a parameter."
             )
-        return self.symbols.get(symbol.name, symbol) if isinstance(symbol, sympy.Symbol) else symbol
+        return self.root.symbols.get(symbol.name, symbol) if isinstance(symbol, sympy.Symbol) else symbol
 
     def _check_symbols(self) -> None:
         alike: dict[str, str] = {}
@@ -181,6 +186,7 @@ class Model:
         if self.parent:
             whole = self.parent.admitting(at)
             wider.written = tuple(whole._restricted(name, self.state_names) for name in self.state_names)
+            wider.region = self._walls(zeros)
         else:
             wider.written = wider._with_domains()
         vars(wider).pop("key", None)
@@ -217,25 +223,37 @@ class Model:
 
     def opened(self, value: Mathematics) -> Mathematics:
         """Return an expression or a relation with each name of `define` replaced by its expression."""
-        self.refuse_other_times(value := opened(value, self.define) if self.define else value)
-        return value
+        self.refuse_other_times(value)
+        if not self.define or value.is_Relational:
+            return value.func(*map(self.opened, value.args)) if self.define else value
+        used = [opened(s, self.define) for s in symbols_in(value) if name_of(s) in self.define]
+        whole, signless = opened(value, self.define), self.real.union(self.root.state_names)
+        self.refuse_other_times(whole)
+        return keeping(whole, used, signless) if isinstance(whole, sympy.Expr) else whole
 
-    def refuse_other_times(self, value: Mathematics) -> None:
-        for call in (
-            s for s in atoms_of(value) if isinstance(s, AppliedUndef) and name_of(s) in self.root.symbols
-        ):
-            own, (time, *others) = self.root.symbols[name_of(call)], call.args
-            if call != own and (own.args or others or not time.is_Symbol or time.name in self.root.symbols):
-                raise SpecError(f"`{call}` is not the state `{own}`. A claim cannot speak of another time.")
+    def refuse_other_times(self, value: Mathematics, *, is_plain: bool = False) -> None:
+        """Refuse time itself, and a state at another time. In a plain relation of a dict's model, t is free."""
+        known, times = self.root.symbols, {name_of(t) for x in self.root.states for t in x.args}
+        time = times or {"t"}.difference(known, self.define)
+        for part in (each for each in atoms_of(value) if each.is_Symbol or isinstance(each, AppliedUndef)):
+            if part.is_Symbol and part.name in (times if is_plain else time):
+                raise SpecError(
+                    f"`{part}` is the time, on which no expression of a claim may depend outright."
+                )
+            is_ours = not part.is_Symbol and (name_of(part) in known or name_of(part) in self.define)
+            if is_ours and {str(arg) for arg in part.args} != time:
+                raise SpecError(f"`{part}` is at another time, of which a claim cannot speak.")
 
     def with_names(self, condition: Condition) -> Condition:
         """Give each name of `define` in a condition its value. It still prints as the name."""
-        self.refuse_other_times(condition)
+        self.refuse_other_times(condition, is_plain=True)
         names = [s for s in symbols_in(condition) if name_of(s) in self.define] if self.define else []
         return condition.xreplace({s: Named(self.opened(s), name_of(s)) for s in names})
 
     def region_of(self, conditions: Conditions, what: str) -> tuple[Condition, ...]:
-        return tuple(map(self.with_names, inputs.conditions(conditions, what)))
+        for condition in (listed := inputs.conditions(conditions, what)):
+            self.refuse_other_times(condition)
+        return tuple(map(self.with_names, listed))
 
     def is_part_of(self, other: Model) -> bool:
         return self.root == other.root and set(self.state_names) < set(other.state_names)
@@ -247,15 +265,17 @@ class Model:
 
     @cached_property
     def key(self) -> str:
-        content: tuple[object, ...] = (
+        rates, signs = self.parent.key if self.parent else self._typed, sorted(self.real)
+        content = (
             self.name,
             self.states,
-            self.written,
+            rates,
             self.assume,
-            sorted(self.real),
-            *self.region,
+            signs,
+            self.region,
+            [*self.define.items()],
+            [*self.values.items()],
         )
-        content += (list(self.define.items()), list(self.values.items()))
         return sha256(sympy.srepr(content).encode()).hexdigest()[:16]
 
     def __eq__(self, other: object) -> bool:
@@ -281,11 +301,20 @@ class Model:
             part._set(f"{self.root.name} ({', '.join(kept)})", equations, self.root)
             part.source, part.latex, part.values = self.source, self.latex, self.values
             part.real, part.assume, part.define = self.real, self.assume, self.define
-            part.region = tuple(with_zero(wall, part.absent) for wall in self.root.region)
+            part.region = part._walls(NO_ZEROS)
             extra = [s for wall in part.region for s in symbols_in(wall) if name_of(s) not in part.symbols]
             part._with_parameters({name_of(s): s for s in (*part.parameters, *extra)})
             self.root.subsystems[kept] = part
         return cast(Self, self.root.subsystems[kept])
+
+    def _walls(self, zeros: Collection[str]) -> tuple[Condition, ...]:
+        """Return the whole model's region on a subsystem's face. A wall with no value there is not met."""
+
+        def there(wall: Condition) -> Condition:
+            sides = [with_zero(with_zero(side, zeros), self.absent) for side in wall.args]
+            return sympy.false if any(holds(s, sympy.nan, sympy.zoo) for s in sides) else wall.func(*sides)
+
+        return tuple(map(there, self.root.region))
 
     def _restricted(self, name: str, kept: tuple[str, ...]) -> sympy.Expr:
         dropped = [other for other in self.state_names if other not in kept]
@@ -316,10 +345,10 @@ class Model:
     def fragile(self) -> list[bool]:
         """Say of each rate whether a parameter at zero can change its formula."""
         rates = (self.root.equations[state] for state in self.states)
-        return [changes_at_zero(rate, self.absent, self.root.parameter_names) for rate in rates]
+        return [changes_at_zero(rate, self.absent, self.root.state_names) for rate in rates]
 
     def _derived(self, work: Callable[[Expr, Zeros], Expr], function: Expr) -> Expr:
-        is_fragile = any(self.fragile) or changes_at_zero(function, self.absent, self.root.parameter_names)
+        is_fragile = any(self.fragile) or changes_at_zero(function, self.absent, self.root.state_names)
         found = derived(partial(work, function), self, work.__name__, function, is_fragile=is_fragile)
         return self.handed_out(found)
 

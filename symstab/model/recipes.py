@@ -13,9 +13,20 @@ from typing import Any, TypeAlias
 
 import sympy
 
-from symstab.algebra.formula import FALSE, conjuncts, defined, placed, variables_of
+from symstab.algebra.formula import (
+    FALSE,
+    conjuncts,
+    defined,
+    may_hold,
+    negation,
+    nonnegative,
+    placed,
+    signs_by_form,
+    variables_of,
+)
 from symstab.algebra.symbolic import name_of, to_term
 from symstab.algebra.sympy_types import Expr, Mathematics
+from symstab.algebra.term import variable
 from symstab.model.symbols import holds, identity, with_zero
 from symstab.model.wrappers import Generic, Wrapper
 
@@ -93,14 +104,15 @@ def redone(item: Mathematics, zeros: Zeros) -> Mathematics:
     )
 
 
-def changes_at_zero(expr: Expr, absent: Collection[str], parameters: Collection[str]) -> bool:
-    """Say whether the value where some states are absent may change if parameters become zero first."""
+def changes_at_zero(expr: Expr, absent: Collection[str], states: Collection[str]) -> bool:
+    """Say whether the value where some states are absent may change if constants become zero first."""
     for need in conjuncts(defined([to_term(expr)])):
         there = placed(need, dict.fromkeys(absent, 0))
-        names = sorted(variables_of(there).intersection(parameters))
-        if there is need or placed(there, dict.fromkeys(names, 0)) != FALSE:
+        names = sorted(name for name in variables_of(there) if name not in states and "[" not in name)
+        sign = signs_by_form([nonnegative(variable(name)) for name in names], names)
+        if there is need or not may_hold(negation(there), sign):
             continue
-        if len(names) > _MAX_TRIED:
+        if len(names) > _MAX_TRIED or placed(there, dict.fromkeys(names, 0)) != FALSE:
             return True
         for zeros in (group for size in range(len(names)) for group in combinations(names, size + 1)):
             first = with_zero(with_zero(expr, zeros), absent)

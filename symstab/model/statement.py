@@ -11,7 +11,7 @@ from sympy.logic.boolalg import Boolean
 from symstab.algebra.sympy_types import Condition, Expr
 from symstab.errors import SpecError
 from symstab.model.inputs import Quantity, expression
-from symstab.model.symbols import identity, refuse_replacing
+from symstab.model.symbols import identity, refuse_replacing, symbols_in
 
 # These speak of existence, so they do not presume that their equilibrium exists.
 EXISTENCE_KINDS = ("exists", "unique", "near", "bifurcation")
@@ -77,7 +77,7 @@ class Statement(Boolean, Atom):
     def _xreplace(self, rule: Mapping[Expr, Expr]) -> tuple[Condition, bool]:
         if self not in rule:
             inner = [
-                s for part in (*self.details, self.hint) if isinstance(part, Basic) for s in part.free_symbols
+                s for part in (*self.details, self.hint) if isinstance(part, Basic) for s in symbols_in(part)
             ]
             refuse_replacing(self, [*self.model.symbols.values(), *inner], rule)
         return (rule[self], True) if self in rule else (self, False)

@@ -131,6 +131,8 @@ def _enclose(node: Term, args: list[Interval]) -> Interval:
         return value.increasing(lambda u: u.atan() / 2) & _UNIT
     if node.op == "exp":
         return value.increasing(arb.exp, 0)
+    if node.op == "frac":
+        return Interval(0.0, 1.0)
     return abs(value) if node.op == "abs" else _log(value) if node.op == "log" else _root(value, 2)
 
 

@@ -37,8 +37,11 @@ class Extension:
     pole: bool
 
 
-def extension(rate: Term, states: Sequence[str], origin: Mapping[str, Term]) -> Extension:
-    """Write the rate as N/D, where N is a polynomial in L if some logarithm L is infinite on the face."""
+def extension(rate: Term, states: Sequence[str], origin: Mapping[str, Term], is_open: bool) -> Extension:
+    """Write the rate as N/D, where N is a polynomial in L if some logarithm L is infinite on the face.
+
+    `is_open` says that every path in the orthant leads to the face within the state space.
+    """
     logs = [node for node in nodes([rate]) if node.op == "log" and node.args[0].rational]
     steep = [(log, found) for log in logs if (found := _pole_of_logarithm(log.args[0], origin))]
     plain = substitute(rate, {log: variable("#L") for log, _ in steep[:1]})
@@ -55,7 +58,11 @@ def extension(rate: Term, states: Sequence[str], origin: Mapping[str, Term]) -> 
         domain = all_of([is_infinite, smooth([value], states)]) if is_tamed else FALSE
     value, domain = substitute(value, origin), placed(all_of([domain, defined([value])]), origin)
     # Where the calls are smooth, N/D tends to zero only if N vanishes, and its gradient too if D does.
-    flat = TRUE if steep else any_of([nonzero(below), all_of(zero(derivative(above, x)) for x in states)])
+    flat = (
+        TRUE
+        if steep or not is_open
+        else any_of([nonzero(below), all_of(zero(derivative(above, x)) for x in states)])
+    )
     vanishing = all_of([*map(zero, weights.values()), flat])
     outside = [negative(node.args[0]) for node in calls if node.op in ("sqrt", "log")]
     outside += [all_of([negative(c.args[0]), negation(defined([c]))]) for c in calls if c.op == "power"]

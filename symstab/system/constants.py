@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from symstab.algebra import signs
-from symstab.algebra.formula import signs_by_form
+from symstab.algebra.formula import all_of, signs_by_form
 from symstab.algebra.term import Term, nodes, replacer, variable
-from symstab.system.field import Field
+from symstab.system.field import Field, defined_somewhere
 
 
 def _constants(field: Field) -> dict[str, Term]:
@@ -38,4 +38,7 @@ def as_states(field: Field) -> Field:
     for name, call in roots.items():
         above, below = (1, 2) if call.op == "sqrt" else map(int, (call.args[1].value.p, call.args[1].value.q))
         rates.append(hide(call.args[0]) ** above - variable(name) ** below)
-    return replace(field, states=(*field.states, *roots), rates=(*map(hide, field.rates), *rates))
+    own = tuple(map(hide, field.rates))
+    # A divisor that holds only roots of constants is no removable singularity.
+    selection = all_of([field.selection, defined_somewhere(own, field.states, field.real)])
+    return replace(field, states=(*field.states, *roots), rates=(*own, *rates), selection=selection)

@@ -95,10 +95,10 @@ class Face:
         strict = placed(strictly(self.field.region, self.field.states), self.origin)
         return not may_hold(failing(strict), signs_by_form((), self.field.real))
 
-    def _limit(self, ratio: Ratio) -> Limit:
+    def _limit(self, ratio: Ratio, *, straight: bool = False) -> Limit:
         """A limit in the orthant is one in the region too. Paths that may leave it rule none out."""
         found, top = (
-            limit(ratio, self.zeroed, self.domains),
+            limit(ratio, self.zeroed, self.domains, straight=straight),
             ratio.numerator.subs(dict.fromkeys(self.zeroed, 0)),
         )
         is_pole = found.value is None and not top.is_zero()
@@ -115,7 +115,7 @@ class Face:
     @cached_property
     def _extensions(self) -> list[Extension]:
         """The same for any other field."""
-        return [extension(rate, self.field.states, self.origin) for rate in self.field.rates]
+        return [extension(rate, self.field.states, self.origin, self._is_open) for rate in self.field.rates]
 
     @cached_property
     def rates(self) -> tuple[Term, ...] | None:
@@ -232,14 +232,14 @@ class Face:
             as_written = self._in_doubt(defined([*field.rates, *chain(*rows)]))
             steep = any_of(unbounded(entry, self.origin) for entry in chain(*field.jacobian))
             return entries, as_written, steep
-        size, ratios = range(len(field.states)), map(field.ring.ratio, field.rates)
-        limits = [[self._limit(rate.derivative(j)) for j in size] for rate in ratios]
+        slopes = [
+            [field.ring.ratio(rate).derivative(j) for j in range(len(field.states))] for rate in field.rates
+        ]
+        limits = [list(map(self._limit, row)) for row in slopes]
         if any(each.value is None for each in chain(*limits)):
-            return (
-                [],
-                FALSE,
-                any_of(self._have(chain(*(each.apart for each in chain(*limits))), signs.NONZERO)),
-            )
+            # The slopes of a differentiable rational function have one limit along straight lines.
+            apart = chain(*(self._limit(each, straight=True).apart for each in chain(*slopes)))
+            return [], FALSE, any_of(self._have(apart, signs.NONZERO))
         guards = self._doubtful(chain(*(each.guards for each in chain(*limits))))
         rows = [[field.ring.term(each.value) for each in row] for row in limits]
         return rows, all_of(self._have(guards, signs.NONZERO)), FALSE

@@ -96,8 +96,13 @@ class Field:
 
 def defined_somewhere(terms: Iterable[Term], states: Sequence[str], real: Collection[str]) -> Formula:
     """Return what follows if the terms are defined at some state. For rational ones, at almost all."""
+    return somewhere(defined(terms), states, real)
+
+
+def somewhere(domain: Formula, states: Sequence[str], real: Collection[str]) -> Formula:
+    """Return what follows, free of the states, if some state lies in a domain."""
     needs = []
-    for need in conjuncts(in_doubt(defined(terms), signs_by_form((), real))):
+    for need in conjuncts(in_doubt(domain, signs_by_form((), real))):
         if variables_of(need).isdisjoint(states):
             needs.append(need)
         elif isinstance(need, Sign) and need.term.rational and not need.allowed & signs.ZERO:

@@ -8,7 +8,6 @@ from symstab.algebra.rational import Ring
 from symstab.certificates import solver
 from symstab.errors import LimitError, OutOfReach
 from symstab.kernel.hypotheses import Rejected
-from symstab.prove.strategies import nlsat
 
 x = Ring("x").generator("x")
 EMPTY, INHABITED = ([([(x**2 - x + c, 1)], signs.NEGATIVE)] for c in (1, 0))
@@ -25,7 +24,7 @@ def test_an_empty_case_is_confirmed_and_another_is_rejected(monkeypatch, at_once
 
 def test_a_case_that_z3_cannot_decide_is_a_limit_and_not_its_word(monkeypatch):
     monkeypatch.setattr(solver, "_answer", lambda *_: z3.unknown)
-    monkeypatch.setattr(nlsat, "ask_z3", lambda *_: None)
+    monkeypatch.setattr(solver, "ask_z3", lambda *_: None)
     with pytest.raises(LimitError, match="could not tell") as raised:
         solver.confirm_with_z3(INHABITED, [signs.POSITIVE])
     assert not isinstance(raised.value, OutOfReach)

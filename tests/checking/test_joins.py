@@ -323,3 +323,56 @@ def test_r0_at_a_zero_that_an_assumption_excludes_is_vacuous():
     gain = a * S * I + S * I**2 / (k + I)
     model = Model("dose response", {S: 1 - S - gain, I: gain - I}, assume=[a >= 1 + 1 / k])
     assert verdicts(Claim("c", model.reproduction_number(I) > 1, at={k: 0})) == ["vacuous"]
+
+
+def test_subsystems_of_two_models_share_nothing_although_their_rates_are_alike():
+    def claim(rate):
+        level = Model("m", {x: 1 - x + rate, y: -y}).subsystem(x).equilibrium("F", x)[x]
+        return Claim("c", Eq(level, 1), at={b: 0})
+
+    assert verdicts(claim(x * y / (b + y) / 2), claim(x * y**2 / (b + y))) == ["refuted", "proved"]
+
+
+def test_time_itself_is_refused_in_a_derivative_and_in_a_bound():
+    model, growing = Model("decay", {x: -a * x}), sympy.exp(2 * a * symbols("t")) * x
+    for build in (lambda: model.derivative(growing), lambda: model.ultimately(growing <= 1)):
+        with pytest.raises(SpecError, match="`t` is the time"):
+            build()
+
+
+def test_a_parameter_is_not_both_at_a_bifurcations_value_and_free():
+    origin = Model("m", {x: x * (a - 1 - x)}).equilibrium("O")
+    with pytest.raises(SpecError, match="the rest of the statement"):
+        Claim("c", origin.transcritical(a, 1) | origin.stable, given=[a < b])
+
+
+def test_an_absent_state_is_not_another_models_parameter():
+    level = PREDATION.subsystem(x).equilibrium("P", x)[x]
+    with pytest.raises(SpecError, match="`y` is a parameter of one model"):
+        Claim("c", Eq(level, Model("reduced", {x: 1 - y - x}).equilibrium("F", x)[x]))
+
+
+def test_a_zero_reaches_a_constant_a_wall_and_a_slope_on_a_subsystem():
+    model = Model("m", {x: 1 - x - c * x * y / (b + y), y: -y})
+    walled = Model("m", {x: 1 - x + b * y, y: -y}, region=[x + y / (b + y) <= Rational(3, 2)])
+    assert verdicts(
+        Claim("constant", Eq(model.equilibrium("E", x).at(y / (k + y)), 1), at={k: 0}),
+        Claim("wall", walled.subsystem(x).equilibrium("F", x).exists, at={b: 0}),
+        Claim("slope", model.subsystem(x).equilibrium("F", x)[x].diff(c) < 0, at={b: 0}),
+    ) == ["proved", "refuted", "proved"]
+
+
+def test_a_defined_name_keeps_its_domain():
+    level = Model("m", {x: a - x}, define={"q": "sqrt(a - 1)"}).equilibrium("E", x)
+    assert verdicts(Claim("c", level.at("q^2*x") >= 0)) == ["proved"]
+
+
+def test_the_region_of_a_model_none_of_whose_states_is_bare_narrows_nothing():
+    walled = Model("walled", {y: -a * y}, region=[y <= a - 1])
+    claim = Claim("c", a * x > x, given=[walled.always(y > 0)], model=Model("m", {x: -a * x}))
+    assert verdicts(claim) == ["refuted"]
+
+
+def test_a_model_cannot_hold_a_coordinate():
+    with pytest.raises(SpecError, match="belongs to an equilibrium"):
+        Model("m", {y: y * (a - 1)}, assume=[a < PREDATION.equilibrium("P", x)[x]])

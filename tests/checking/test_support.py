@@ -4,7 +4,7 @@ import pytest
 from flint import fmpq
 from sympy import Not, Or, Rational, exp, log, sqrt, symbols
 
-from symstab import Claim, Model, check
+from symstab import Claim, Model, check, origins
 from symstab.checking.methods import findings
 from symstab.dynamics.attraction.capture import is_captured
 from symstab.system.values import field_of
@@ -21,7 +21,8 @@ def inner(system):
 
 
 def finding(statement, **options):
-    *_, last = findings(Claim("c", statement, **options))
+    with origins.apart():
+        *_, last = findings(Claim("c", statement, **options))
     return last
 
 

@@ -6,7 +6,7 @@ import pytest
 import sympy
 from sympy import And, Eq, Matrix, Not, Or, sqrt
 
-from symstab import Claim, Model, SpecError, check, load
+from symstab import Claim, Model, SpecError, check, load, origins
 from symstab.checking import checker
 from symstab.checking.explanations.remarks import explained
 from symstab.checking.methods import findings
@@ -31,7 +31,8 @@ C = CHAIN.equilibrium("C", x, y, z)
 
 
 def found(statement, **options):
-    *_, last = findings(Claim("c", statement, **options))
+    with origins.apart():
+        *_, last = findings(Claim("c", statement, **options))
     return last
 
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from flint import arb, fmpq
 
 from symstab.algebra.point import Point
-from symstab.algebra.term import variable
+from symstab.algebra.term import Term, substitute, variable
 from symstab.dynamics.argument import Argument, step
 from symstab.dynamics.cycles.orbit import Orbit, periodic_orbit
 from symstab.dynamics.phase_region import PhaseRegion
@@ -40,7 +40,7 @@ def proved_cycle(field: Field, ending: Ending) -> Cycle | None:
         return None
     rates = tuple(face.reduced(phase.rate(x)) for x in face.free) if absent else field.rates
     orbit = periodic_orbit(replace(field, states=tuple(face.free), rates=rates), ending.point, ending.period)
-    if orbit is None:
+    if orbit is None or not _has_values(face, orbit, field.rates):
         return None
     start = {x: orbit.start.get(x, fmpq(0)) for x in field.states}
     is_reached = all(_decays(face, orbit, x) for x in absent)
@@ -60,9 +60,15 @@ def proved_cycle(field: Field, ending: Ending) -> Cycle | None:
     return Cycle(start, absent, is_reached, step(text, "validated periodic orbit"))
 
 
+def _has_values(face: PhaseRegion, orbit: Orbit, terms: Iterable[Term]) -> bool:
+    """Say whether terms are continuous along the orbit. In lowest terms on the face, a pole may cancel."""
+    there = [substitute(face.on_face(term), face.pins) for term in terms] if face.pins else []
+    return all(Point(tube).value(term) is not None for term in there for tube in orbit.tubes)
+
+
 def _decays(face: PhaseRegion, orbit: Orbit, state: str) -> bool:
     """Enclose a Floquet exponent: the integral over one period of the state's growth rate when it is rare."""
-    if not face.whole().is_closed([state]):
+    if not face.whole().is_closed([state]) or not _has_values(face, orbit, [face.per_capita(state)]):
         return False
     rate = face.reduced(face.per_capita(state))
     values = [Point(tube).value(rate) for tube in orbit.tubes]

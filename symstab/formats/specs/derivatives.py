@@ -11,6 +11,7 @@ from typing import Any
 import sympy
 
 from symstab import origins
+from symstab.model.recipes import Recipe
 from symstab.model.symbols import atoms_of
 
 
@@ -19,7 +20,7 @@ def derivatives_by_name() -> Iterator[None]:
     usual = sympy.Derivative.__new__
 
     def by_name(kind: type, expr: Any, *variables: Any, **options: Any) -> Any:
-        expr = sympy.sympify(expr)
+        expr, variables = sympy.sympify(expr), tuple(map(sympy.sympify, variables))
         entries = expr.flat() if isinstance(expr, sympy.MatrixBase) else [expr]
         held = {atom for entry in entries for atom in atoms_of(entry) if type(atom) is sympy.Symbol}
         wanted = {each.name: each for each in sympy.flatten(variables) if type(each) is sympy.Symbol}
@@ -27,10 +28,19 @@ def derivatives_by_name() -> Iterator[None]:
             models = origins.known_models()
             for model in () if any(name in model.symbols for model in models) else models:
                 model.respelt(wanted[name])  # this refuses a name of `define`
+        held |= {
+            s
+            for entry in entries
+            for atom in atoms_of(entry)
+            if isinstance(atom, Recipe)
+            for s in atom.parameters
+        }
         others = {s: wanted[s.name] for s in held if wanted.get(s.name, s) != s}
         if not others:
             return usual(kind, expr, *variables, **options)
-        plain = {s: sympy.Symbol(s.name) for s in (*others, *others.values())}
+        # The variable takes the expression's spelling, and so does any other symbol of its name.
+        own = {s.name: s for s in sorted(others, key=sympy.srepr)}
+        plain = {s: own[s.name] for s in (*others, *others.values())}
         return usual(kind, expr.xreplace(plain), *sympy.Tuple(*variables).xreplace(plain), **options)
 
     sympy.Derivative.__new__ = staticmethod(by_name)

@@ -152,7 +152,7 @@ class Barred(Bounding):
     def falls(self, known: Confinement) -> bool:
         region, function, upper = known.region, self.function, self.upper
         is_own = upper.variables & set(region.states) <= known.held | function.variables
-        is_uniform = is_own and not region.varies(self.level)
+        is_uniform = is_own and not region.varies(self.level) and region.holds(defined([self.level]))
         require(is_uniform, "that the bound on the derivative of {} is uniform", function)
         falls = all_of([nonpositive(region.field.along(function) - upper), negative(upper)])
         region.require(falls, given=positive(function - self.level))

@@ -5,7 +5,6 @@ Nagumo (1942); as Theorem 3.1 of Blanchini, Set invariance in control, Automatic
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from itertools import product
 from math import prod
 
 from symstab.algebra import signs
@@ -33,7 +32,6 @@ from symstab.algebra.rational import Ring
 from symstab.algebra.term import NIL, Term, nodes, substitute, variable
 from symstab.kernel.flows.region import Region
 from symstab.kernel.hypotheses import require
-from symstab.system.boundary import divisors
 
 
 @dataclass(frozen=True)
@@ -56,9 +54,9 @@ def state_space(region: Region) -> Invariance:
     """Show that no solution leaves the state space. A model's own region must be a closed polyhedron.
 
     A rate that is Lipschitz, and not negative on its state's own face, is at least −L·x near it. Once
-    a state is known to stay positive, the other rates may have a pole on its face. Where one has a value
-    there, and solutions can stay in that face, it must be Lipschitz within it. A root or a power of a
-    state is no obstacle: either it is Lipschitz, or it has no value below zero.
+    a state is known to stay positive, another rate may have no value on its whole face, so that no solution
+    starts there. A root or a power of a state is no obstacle: either it is Lipschitz, or it has no value
+    below zero.
     """
     region, settled, poles, mortal = region.whole(), list[str](), list[str](), []
     if (zone := region.field.region) != TRUE:
@@ -77,14 +75,13 @@ def state_space(region: Region) -> Invariance:
                 has_sign(region.per_capita(x), signs.ANY)
             )
             mortal += [] if is_slow or part.shows(nonnegative(rate - substitute(rate, own))) else [x]
-        for x, pole in product(regular, poles):
-            face = part.whole().where_positive(set(poles) - {pole}).without([pole])
-            rate = face.reduced(region.rate(x))
-            is_met = defined([rate]) != FALSE and not face.shows(positive(region.rate(pole)))
-            what = "that the rate of {} is Lipschitz where {}"
-            require(not is_met or is_lipschitz(face, rate, roots), what, variable(x), zero(variable(pole)))
-        needed = {x for d in divisors(map(region.rate, pending)) for x in d.variables}
-        helpful = [x for x in settled if x in region.signed and x in needed and x not in (*poles, *mortal)]
+        helpful = [
+            x
+            for x in settled
+            if x in region.signed
+            and x not in (*poles, *mortal)
+            and defined(region.without([x]).reduced(region.rate(y)) for y in pending) == FALSE
+        ]
         require(
             regular or helpful, "that the rate of {} is Lipschitz on the state space", variable(pending[0])
         )

@@ -140,7 +140,14 @@ class Region(Setting):
     def on_face(self, term: Term) -> Term:
         """Return a term that is 0/0 where the absent states are zero as its continuous extension."""
         absent = tuple(x for x in self.absent if x in term.variables)
-        return _extended(term, absent, self.real & term.variables)
+        extended = _extended(term, absent, self.real & term.variables)
+        # The limit takes the other signed states to be positive, and a pin can be zero.
+        unsure = (
+            x
+            for x in self.signed
+            if x in term.variables and x in self.pins and x not in (*absent, *self.positive)
+        )
+        return extended if extended is term else extended + total(NIL / variable(x) for x in unsure)
 
     def per_capita(self, state: str) -> Term:
         return tidy(self.rate(state) / variable(state))

@@ -68,9 +68,6 @@ class FlowTheorem(Theorem):
         require(region.holds(negation(field.doubt)), "that the subsystem is the same at all these parameters")
         parts = nodes(terms_in((self, field.rates, field.region, subject.zone)))
         require(all(part.op not in _NOT_CONTINUOUS for part in parts), "that each function is continuous")
-        require(
-            not any(term.void for term in terms_in(self)), "that no zero factor hides where a term is defined"
-        )
         self.require_space(region)
         self.show(region, subject)
 
@@ -281,7 +278,7 @@ class Floor(Rule):
         weights = {x: tidy(derivative(form, x)) for x in region.signed if x in form.variables}
         is_sum = weights and tidy(form - total(w * variable(x) for x, w in weights.items())) is NIL
         is_positive = is_sum and region.holds(*map(positive, [level, speed, *weights.values()]))
-        require(is_positive, "that {} is a sum of states", form)
+        require(is_positive and region.shows(defined([form])), "that {} is a sum of states", form)
         curved = [d for d in divisors(field.rates) if not is_linear(d, region.states)]
         is_plain = field.rational and all(region.shows(nonzero(d)) for d in curved)
         require(is_plain, "that each pole of the rates is linear")
@@ -447,7 +444,7 @@ class AttractingBoundary(FlowTheorem):
 
 
 class Sinking(FlowTheorem):
-    """A signed state that starts below a positive level never grows, however small it is."""
+    """Below a positive level the rates have a value, and a signed state never grows, however small it is."""
 
     refutes = ("persistent",)
     state: str
@@ -456,7 +453,8 @@ class Sinking(FlowTheorem):
     def show(self, region: Region, _subject: Subject) -> None:
         x, level = self.state, self.level
         require(x in region.signed and region.holds(positive(level)), "that the level is positive")
-        region.interior.require(nonpositive(region.rate(x)), given=nonpositive(variable(x) - level))
+        falls = all_of([defined(region.field.rates), nonpositive(region.rate(x))])
+        region.interior.require(falls, given=nonpositive(variable(x) - level))
 
 
 class Escape(FlowTheorem):

@@ -244,9 +244,6 @@ SHARP = {
     "a gain above the loss": lambda: BoundedGain(x, t("2"), ONE, ONE, ONE).shown(on("-x")),
     "a share above its bound": lambda: BoundedGain(x, ONE, x, ONE, ONE).shown(on("-x")),
     "a matrix with a pole": lambda: Definite(((ONE,), (1 / y, 1 + 1 / y**2)), (x, y)).shown(on("-x; -y")),
-    "a zero factor that hides a pole": lambda: theorems.Bounded(
-        (Barred(x, "M", 2 + NIL / t("a - b"), -ONE),)
-    ).establish(*about("bounded", "1 - x")),
     "an indefinite form": lambda: Definite(((ONE,), (t("2"), ONE)), (x, y)).shown(on("-x; -y")),
     "an exponent too many": lambda: Means((), ((ONE, (1,)),)).shown(on("-x")),
     "a ratio that can be negative": lambda: Means((x - 1,), ()).shown(on("-x")),

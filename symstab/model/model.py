@@ -232,7 +232,7 @@ class Model:
         return keeping(whole, used, signless) if isinstance(whole, sympy.Expr) else whole
 
     def refuse_other_times(self, value: Mathematics, *, is_plain: bool = False) -> None:
-        """Refuse time itself, and a state at another time. In a plain relation of a dict's model, t is free."""
+        """Refuse time, and a state at another time. A plain relation may use a t that no state has."""
         known, times = self.root.symbols, {name_of(t) for x in self.root.states for t in x.args}
         time = times or {"t"}.difference(known, self.define)
         for part in (each for each in atoms_of(value) if each.is_Symbol or isinstance(each, AppliedUndef)):

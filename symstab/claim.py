@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass
-from functools import partial
 from itertools import chain
 from typing import Self
 
@@ -21,7 +20,7 @@ from symstab.errors import SpecError
 from symstab.model import Coordinate, Equilibrium, Model, NoJacobian, Statement, inputs
 from symstab.model.equilibrium import Count
 from symstab.model.inputs import Conditions, Quantity, Values
-from symstab.model.recipes import Zeros, redone
+from symstab.model.recipes import Zeros
 from symstab.model.statement import EXISTENCE_KINDS
 from symstab.model.wrappers import Vanishing
 
@@ -94,7 +93,9 @@ class Claim:
     statement: Condition
     given: tuple[Condition, ...]
     iff: tuple[Condition, ...]
+    is_stale = False  # whether it may hold a formula that a zero of `at` changes, and that was not redone
     rivals: tuple[str, ...] = ()  # the names of models that it could be about, if they read it differently
+    options: tuple[Model, ...] = ()  # one of those for each reading
 
     def __init__(
         self,
@@ -137,16 +138,12 @@ class Claim:
 
     def _settle(self, spec: Model | None) -> None:
         """The public class also finds the model of a claim that names none, with its spec's model in mind."""
-        self._take(self._worked_out())
+        self._take(self._as(self.typed))
 
-    def _worked_out(self) -> list[Model]:
-        """Work out each formula with the zeros of `at` put in, and return the models that are named."""
-        (self.statement,), self.given, self.iff = (tuple(map(self._redone, side)) for side in self.typed)
+    def _as(self, sides: Iterable[tuple[Condition, ...]]) -> list[Model]:
+        """Take these for the statement, `given` and `iff`, and return the models that are named."""
+        (self.statement,), self.given, self.iff = sides
         return self._models_named(self._chosen)
-
-    def _redone(self, condition: Condition) -> Condition:
-        change = partial(redone, zeros=self.zeros)
-        return change(condition.xreplace({each: each.mapped(change) for each in statements(condition)}))
 
     def _models_named(self, others: Iterable[Model]) -> list[Model]:
         subjects = [each.subject for each in statements(*self.conditions)]
@@ -187,6 +184,12 @@ class Claim:
             placed._settle(spec)
         placed._chosen = [] if placed.rivals else list(placed.models)
         return placed
+
+    def about(self, model: Model) -> Self:
+        """Return the claim as if it had named this model."""
+        chosen = copy(self)
+        chosen._chosen = [model]
+        return chosen.within(model)
 
     def replace(self, **changes: object) -> Self:
         """Return a copy with some attributes changed, for a variant about the same models."""

@@ -28,7 +28,7 @@ def test_equal_expressions_of_two_models_keep_their_own():
 
 def test_a_part_within_a_longer_expression_shows_its_model():
     rate = Model("logistic", {x: r * x - x**2}, assume=[r < 1]).derivative(x)
-    other = Model("other", {x: r - m * x}, real=[x, m])
+    other = Model("other", {x: 1 - m * x}, real=[x, m])
     gc.collect()
     assert verdict(Claim("c", rate - m * x < x)) == "proved"
     assert verdict(Claim("c", other.jacobian[0, 0] < 0)) == "refuted"
@@ -66,12 +66,20 @@ def test_a_spec_sees_no_model_of_the_program_that_loads_it(tmp_path):
     assert loaded.claims[0].model != outside and verdict(loaded.claims[0]) == "proved"
 
 
-def test_a_spec_is_refused_at_the_claim_whose_model_is_in_doubt(tmp_path):
+def test_a_claim_whose_model_is_in_doubt_is_refused_only_if_the_verdicts_differ(tmp_path):
     text = 'model = Model("own", {"x": "-r*x"})\nother = Model("other", {"x": "m - r*x"}, real="m")\n'
-    with pytest.raises(
-        SpecError, match=r"spec.py:4: Claim `c`: It could be about the model `other` or `own`"
-    ):
-        spec(tmp_path, text + 'claims = [Claim("c", "m*r > 0")]')
+    same, different = spec(
+        tmp_path, text + 'claims = [Claim("s", "m^2 + r > 0"), Claim("d", "m*r > 0")]'
+    ).claims
+    assert verdict(same) == "proved"
+    with pytest.raises(SpecError, match="Claim `d`: It could be about the model `other` or `own`"):
+        verdict(different)
+
+
+def test_a_spec_is_refused_at_the_claim_that_may_hold_parts_of_two_models(tmp_path):
+    text = 'model = Model("own", {"x": "-r*x"})\nother = Model("other", {"x": "-r*x"}, real="x")\n'
+    with pytest.raises(SpecError, match=r"spec.py:4: Claim `c`: It could be about"):
+        spec(tmp_path, text + 'claims = [Claim("c", 2*other.derivative("x") < 0, given=[model.bounded])]')
 
 
 def test_an_object_that_sympys_cache_may_have_swapped_shows_no_model():
@@ -84,7 +92,7 @@ def test_an_object_that_sympys_cache_may_have_swapped_shows_no_model():
 def test_a_part_that_was_changed_may_be_from_any_model_of_the_spec_that_gave_one(tmp_path):
     text = 'model = Model("own", {"x": "a - x"})\nother = Model("other", {"x": "-a*x"}, real="a")\n'
     with pytest.raises(SpecError, match="`own` or `other`"):
-        spec(tmp_path, text + 'claims = [Claim("c", other.jacobian.det()**3 < 0)]')
+        verdict(spec(tmp_path, text + 'claims = [Claim("c", other.jacobian.det()**3 < 0)]').claims[0])
 
 
 def test_a_spec_differentiates_any_formula_by_name(tmp_path):
@@ -111,9 +119,29 @@ def test_a_rewritten_part_is_not_read_by_the_model_of_another_part():
 
 def test_a_part_of_the_whole_model_keeps_its_states_beside_that_of_a_subsystem():
     whole = Model("m", {x: x * (r - y), y: -y})
-    assert verdict(Claim("c", whole.subsystem(x).derivative(x) <= whole.derivative(x).expand())) != "proved"
+    with pytest.raises(SpecError, match="Name the one that is meant"):
+        verdict(Claim("c", whole.subsystem(x).derivative(x) <= whole.derivative(x).expand()))
 
 
 def test_a_named_model_takes_no_assumption_from_an_object_that_is_anothers():
     strict, loose = Model("strict", {x: r * x - x}, assume=[r < 1]), Model("loose", {x: r * x - x})
     assert verdict(Claim("c", strict.derivative(x) < 0, model=loose)) == "refuted"
+
+
+def test_a_model_that_was_replaced_does_not_take_a_claim_that_is_typed_like_its_part():
+    Model("old", {x: r * x - x}, assume=[r < 1]).derivative(x)
+    new = Model("new", {x: r * x - x})
+    with pytest.raises(SpecError, match=f"`{new.name}`"):
+        verdict(Claim("c", r * x - x < 0))
+
+
+def test_a_typed_claim_on_parameters_is_the_specs_although_another_model_gave_a_derivative(tmp_path):
+    text = 'model = Model("own", {"x": "a - x"})\nother = Model("other", {"x": "-a*x"}, real="a")\n'
+    loaded = spec(tmp_path, text + 'claims = [Claim("c", "a > 0"), Claim("d", other.derivative("x") < 0)]')
+    assert list(map(verdict, loaded.claims)) == ["proved", "refuted"]
+
+
+def test_a_spec_differentiates_a_defined_name_as_its_expression(tmp_path):
+    text = 'from sympy import symbols\nR, a = symbols("R a")\n'
+    text += 'model = Model("m", {"x": "a - b*x"}, define={R: "a/b"})\n'
+    assert verdict(spec(tmp_path, text + 'claims = [Claim("c", R.diff(a) > 0)]').claims[0]) == "proved"

@@ -34,7 +34,7 @@ class Limit:
 def limit(ratio: Ratio, zeroed: Sequence[int], domains: Sequence[int], *, straight: bool = False) -> Limit:
     """Let the variables `zeroed` tend to zero from above. `domains` gives the signs of the others.
 
-    x·y/(x + y) has the limit 0, and x/(x + y) has none. With `straight`, `apart` rests on straight paths.
+    x·y/(x + y) has the limit 0, and x/(x + y) has none. With `straight`, `apart` rests on generic lines.
     """
     origin = dict.fromkeys(zeroed, 0)
     top, bottom = ratio.numerator.subs(origin), ratio.denominator.subs(origin)
@@ -49,8 +49,8 @@ def limit(ratio: Ratio, zeroed: Sequence[int], domains: Sequence[int], *, straig
     sides = [collected(poly, zeroed) for poly in (ratio.numerator, ratio.denominator)]
     for path in paths:
         above, below = (_along(side, path) for side in sides)
-        if below:
-            order = next(k for k, part in enumerate(below) if not part.is_zero())
+        order = next((k for k, part in enumerate(below) if not part.is_zero()), None)
+        if order is not None and not (straight and order > min(map(sum, sides[1]))):
             ends.append((above[order] if order < len(above) else bottom, below[order]))
             needs, apart = needs + above[: order + 1], apart + above[:order]
     apart += [(a * ends[0][1] - ends[0][0] * b) * b * ends[0][1] for a, b in ends]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain
 
@@ -10,7 +11,8 @@ import sympy
 from symstab import claim, origins
 from symstab.algebra.sympy_types import Expr
 from symstab.api.refusals import check_claim
-from symstab.errors import SpecError
+from symstab.api.zeros import at_zeros
+from symstab.errors import OutOfReach, SpecError
 from symstab.model import equilibrium, model
 from symstab.model.inputs import DiseaseFree, Name, NewInfections
 
@@ -80,7 +82,7 @@ class Model(model.Model):
             "new_infections": new_infections,
             "disease_free": chosen,
         }
-        return self.handed_out(number_for_claims(found, new_infections is not None, chosen))
+        return number_for_claims(replace(found, model=self), new_infections is not None, chosen)
 
     def _repr_latex_(self) -> str:
         from symstab.reporting import notebook
@@ -98,9 +100,13 @@ class Claim(claim.Claim):
     """
 
     def _settle(self, spec: model.Model | None) -> None:
-        named = self._worked_out()
+        named = self._as(self.typed)
         typed = list(chain(*self.typed))
         origin = origins.Origin(named) if self._chosen else origins.origin_of(typed, self.at, named, spec)
         self._take(origin.models)
-        self.rivals = origin.rivals
+        self.rivals, self.options, self.is_stale = origin.rivals, origin.options, False
+        try:
+            self._take([*self.models, *self._as(at_zeros(self))])
+        except OutOfReach:
+            self.is_stale = True
         check_claim(self)

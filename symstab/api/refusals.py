@@ -1,7 +1,7 @@
 """Refuse a claim that is mistyped, circular, or open to two readings."""
 
 from collections.abc import Iterable
-from itertools import chain
+from itertools import chain, permutations
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -40,6 +40,16 @@ def _check_names(claim: Claim) -> None:
     for call in symbols_of(*claim.conditions, *wheres):
         if isinstance(call, AppliedUndef) and name_of(call) not in states:
             raise SpecError(f"`{call}` is no state, and no function that symstab knows. Write it out.")
+    bare = states.intersection(
+        plain_names(leaf for c in claim.conditions for leaf in leaves(c) if leaf.is_Relational)
+    )
+    for part, whole in permutations(claim.models, 2):
+        is_cut = not set(part.absent).isdisjoint(plain_names(whole.region))
+        if part.is_part_of(whole) and is_cut and bare and bare.isdisjoint(part.absent):
+            raise SpecError(
+                f"Its states could range over the region of `{whole.name}` or of `{part.name}`. "
+                "Say which with `always` of that model."
+            )
     parameters = {name for model in claim.models for name in model.root.parameter_names}
     for name in (name for model in claim.models for name in model.absent if name in parameters):
         raise SpecError(f"`{name}` is a parameter of one model and an absent state of another. Rename one.")

@@ -17,8 +17,6 @@ from symstab.files import Json
 from symstab.kernel.elaboration import Elaboration
 from symstab.kernel.evidence import Evidence
 from symstab.model import Model, Statement
-from symstab.model.recipes import Recipe
-from symstab.model.symbols import holds
 
 
 def may_be_another_reading(certificate: Json, claim: Claim) -> bool:
@@ -44,7 +42,6 @@ def _has_modifier(claim: Claim) -> bool:
         or (claim.some and claim.over is not None)
         or any(getattr(value, "unit", 0) for value in values)
         or any(each.details[2] == "hopf" for each in statements if each.kind == "bifurcation")
-        or any(holds(condition, Recipe) for side in claim.typed for condition in side)
         or any(value == 0 for value in claim.at.values())
     )
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain, islice
 
 from symstab import limits, origins
 from symstab.cache import Cache
@@ -14,7 +15,6 @@ from symstab.checking.remembering import Memory
 from symstab.checking.verdict import SETTLED, Finding, Verdict
 from symstab.claim import Claim
 from symstab.errors import LimitError, OutOfReach
-from symstab.kernel.hypotheses import Rejected
 from symstab.limits import BudgetSpent, TimeLimit
 from symstab.prose import joined, say
 from symstab.workers import Outcome, Progress, run_all
@@ -33,8 +33,18 @@ def check(
     cache: bool = True,
 ) -> list[Verdict]:
     """Return a verdict for each claim. `timeout` bounds the work on one, and again its explanation."""
-    origins.refuse_doubtful(claims)
-    run = _Run(claims, Cache.usual() if cache else None, jobs, progress)
+    each = list(map(origins.readings, claims))
+    run = _Run(list(chain(*each)), Cache.usual() if cache else None, jobs, progress)
+    found = iter(_verdicts(run, timeout, explain))
+    groups = [list(islice(found, len(readings))) for readings in each]
+    for claim, group in zip(claims, groups, strict=True):
+        if len({verdict.verdict for verdict in group}) > 1:
+            raise origins.doubt(claim)
+    return [group[0] for group in groups]
+
+
+def _verdicts(run: _Run, timeout: float, explain: bool) -> list[Verdict]:
+    claims = run.claims
     outcomes: dict[int, Outcome] = {}
     with limits.share(0.8 if explain else 1):
         for seconds in (
@@ -163,5 +173,5 @@ def _finding(outcome: Outcome) -> Finding:
     finding: Finding = outcome.value or _NOTHING
     if outcome.error is None or finding.verdict in SETTLED:
         return finding
-    cause = "not shown: " * isinstance(outcome.error, Rejected) + str(outcome.error).rstrip(".")
+    cause = str(outcome.error).rstrip(".")
     return replace(finding, detail=joined([finding.detail, f"{cause[:1].upper()}{cause[1:]}."]))

@@ -28,7 +28,6 @@ from symstab.kernel.certification import Checked, certify
 from symstab.kernel.evidence import Evidence
 from symstab.kernel.hypotheses import Rejected
 from symstab.model import Statement
-from symstab.origins import refuse_doubtful
 from symstab.prose import Prose, say
 from symstab.prove import Effort, find
 from symstab.system.conservation import conservation
@@ -38,7 +37,6 @@ _BY_SYMPY = "SymPy's algebra"
 
 def findings(claim: Claim, limit: Effort = Effort.FULL) -> Iterator[Finding]:
     """Yield ever better findings. Each that is settled has been through the kernel, or says why not."""
-    refuse_doubtful([claim])
     reading, stamps = Reading(claim), dict[int, tuple[Evidence, Checked | Rejected]]()
     if obstacle := _obstacle(reading):
         yield Finding("undecided", "none", obstacle)

@@ -1,5 +1,6 @@
 """Where the formula for R0, which is derived for generic parameters, is right."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
@@ -14,59 +15,51 @@ from symstab.algebra.symbolic import name_of, to_term
 from symstab.algebra.sympy_types import Expr
 from symstab.algebra.term import Term, derivative
 from symstab.epidemics.reproduction import NextGeneration, next_generation
-from symstab.errors import SymstabError
+from symstab.errors import OutOfReach, SymstabError
 from symstab.model import Model
 from symstab.model.inputs import DiseaseFree
-from symstab.model.recipes import NO_ZEROS, Recipe, Zeros, changes_at_zero, derived, redone, unknown
-from symstab.model.symbols import holds, symbols_in, with_zero
+from symstab.model.recipes import Zeros, changing, union
+from symstab.model.symbols import symbols_in, with_zero
 from symstab.model.wrappers import Generic
 
 
 def number_for_claims(found: NextGeneration, keeps_split: bool, choice: DiseaseFree | None) -> Expr:
     """Return R0. Where a parameter at zero can change its formula, a claim with that zero derives it anew."""
-    number, model = _guarded(found), found.model
-    work = partial(_at_zero, found, number, keeps_split, choice)
-    is_fragile = holds(number, Recipe) or any(model.fragile) or _has_fragile_slope(found)
-    return derived(work, model, "R0", number, keeps_split, choice, is_fragile=is_fragile)
-
-
-def _slopes(found: NextGeneration) -> list[Expr]:
     model = found.model
-    columns = [model.state_names.index(x) for x in found.infected]
-    return [model.slopes[i][j] for i in columns for j in columns]
-
-
-def _has_fragile_slope(found: NextGeneration) -> bool:
-    """A state that is zero at the disease-free point only where some parameter is counts as absent too."""
-    point, names = found.cases[0].point, found.model.root.parameter_names
-    rest = (x for x, value in point.items() if value == 0 or any(with_zero(value, [p]) == 0 for p in names))
-    absent = [x for x, value in point.items() if value == 0]
-    groups = [absent, *([*absent, x] for x in rest if x not in absent)]
-    return any(
-        changes_at_zero(each, group, found.model.root.state_names)
-        for each in _slopes(found)
-        for group in groups
+    return model.derived(
+        partial(_at_zero, found, keeps_split, choice), union([*model.fragile, *_changing(found)])
     )
 
 
-def _at_zero(
-    found: NextGeneration, number: Expr, keeps_split: bool, choice: DiseaseFree | None, zeros: Zeros
-) -> Expr:
-    model, number = found.model, redone(number, NO_ZEROS)
-    if zeros.isdisjoint(model.root.parameter_names):
-        return number
+def _changing(found: NextGeneration) -> Iterator[Zeros]:
+    """A state that is zero at the disease-free point only where some parameter is counts as absent too."""
+    model, point = found.model, found.cases[0].point
+    absent, columns = (
+        [x for x, v in point.items() if v == 0],
+        list(map(model.state_names.index, found.infected)),
+    )
+    emptying = {
+        x: frozenset(p for p in model.root.parameter_names if with_zero(v, [p]) == 0)
+        for x, v in point.items()
+    }
+    for entry in (model.slopes[i][j] for i in columns for j in columns):
+        yield changing(entry, absent, model.root.state_names)
+        for x in (x for x in point if x not in absent and emptying[x]):
+            yield changing(entry, [*absent, x], model.root.state_names)
+
+
+def _at_zero(found: NextGeneration, keeps_split: bool, choice: DiseaseFree | None, zeros: Zeros) -> Expr:
+    if not zeros:
+        return _guarded(found)
     split = {x: with_zero(rate, zeros) for x, rate in found.new_infections.items()} if keeps_split else None
     with suppress(SymstabError, TypeError):  # SymPy refuses to compare 1/0
+        reduced = _without(found.model, zeros)
         again = next_generation(
-            _without(model, zeros),
-            found.infected,
-            new_infections=split,
-            disease_free=choice,
-            sensitivity=False,
+            reduced, found.infected, new_infections=split, disease_free=choice, sensitivity=False
         )
         if not again.cases[0].is_implicit:
             return _guarded(again)
-    return unknown(number)
+    raise OutOfReach("R0 could not be derived with these zeros")
 
 
 def _without(model: Model, zeros: Zeros) -> Model:
@@ -74,12 +67,13 @@ def _without(model: Model, zeros: Zeros) -> Model:
     whole = model.root
     equations = {x: with_zero(rate, zeros) for x, rate in whole.equations.items()}
     left = {name_of(s) for rate in equations.values() for s in symbols_in(rate)}.union(whole.state_names)
-    assume = [with_zero(each, zeros) for each in whole.assume]
     reduced = Model(
         whole.name,
         equations,
         assume=[
-            each for each in assume if symbols_in(each) and left.issuperset(map(name_of, symbols_in(each)))
+            each
+            for each in whole.assume
+            if symbols_in(each) and left.issuperset(map(name_of, symbols_in(each)))
         ],
         real=whole.real & left,
         region=[with_zero(wall, zeros) for wall in whole.region],

@@ -46,11 +46,12 @@ from symstab.kernel.assertion import (
     predicates,
     with_terms,
 )
+from symstab.kernel.hypotheses import require
 from symstab.model import Coordinate, Equilibrium, Model, Statement
 from symstab.model.counting import counts_in
 from symstab.model.equilibrium import Count, JacobianEntry, ValueAt
 from symstab.model.inputs import Printed
-from symstab.model.recipes import Derived, Zeros, redone, unknown
+from symstab.model.recipes import Zeros
 from symstab.model.symbols import holds
 from symstab.model.wrappers import Generic
 from symstab.system.field import Field
@@ -62,10 +63,15 @@ _MAX_RECOGNISED_STATES = 5
 @lru_cache(maxsize=64)
 def _written(equilibrium: Equilibrium, zeros: Zeros) -> list[Expr]:
     """Return the Jacobian's entries, the A_k and the Δ_k, as a claim holds them."""
-    size, found = len(equilibrium.model.states), list(equilibrium.jacobian)
-    if size <= _MAX_RECOGNISED_STATES:
-        found += [*equilibrium.charpoly[1:], *map(equilibrium.delta, range(2, size))]
-    return [redone(each, zeros) for each in found]
+    size = len(equilibrium.model.states)
+    further = [*range(size), *range(size + 1, 2 * size - 1)] if size <= _MAX_RECOGNISED_STATES else []
+    return [
+        equilibrium.formula(number, zeros) for number in (*range(size**2), *(size**2 + k for k in further))
+    ]
+
+
+def _formula(conditions: Iterable[Condition]) -> Formula:
+    return all_of(map(to_formula, conditions))
 
 
 def _box(field: Field, near: Statement) -> tuple[Clause, ...]:
@@ -84,6 +90,7 @@ class Elaboration:
     """`assertion` is the result. The search uses `clause` and `term` to find the spec's parts in it."""
 
     def __init__(self, claim: Claim) -> None:
+        require(not claim.is_stale, "that no formula in the claim changes with the zeros of `at`")
         self.claim = claim = (
             claim.replace(statement=sympy.Not(claim.statement, evaluate=False)) if claim.some else claim
         )
@@ -109,13 +116,10 @@ class Elaboration:
             label += "′" if any(other.model == model for other in self.kinds) else f" in {model.name}"
         return label
 
-    def _formula(self, conditions: Iterable[Condition]) -> Formula:
-        return all_of(to_formula(redone(condition, self.claim.zeros)) for condition in conditions)
-
     def field(self, model: Model) -> Field:
         left = model.admitting(dict.fromkeys(self.claim.zeros, 0))
-        rates, assumed = tuple(map(self.term, left.written)), self._formula(model.assume)
-        used = variables_of(region := self._formula(left.region)).union(*(rate.variables for rate in rates))
+        rates, assumed = tuple(map(self.term, left.written)), _formula(model.assume)
+        used = variables_of(region := _formula(left.region)).union(*(rate.variables for rate in rates))
         names = tuple(p for p in model.root.parameter_names if p in used)
         return Field(model.state_names, rates, names, model.real, assumed, region=region)
 
@@ -146,7 +150,7 @@ class Elaboration:
             _needing(statement, [k for k in needed if k in guarded(statement, (), ())]),
             given,
             iff,
-            assumed=self._formula(condition for model in claim.models for condition in model.assume),
+            assumed=_formula(condition for model in claim.models for condition in model.assume),
             within=self._range(),
             free=free,
             bare=tuple(name for name in bare if name not in values),
@@ -309,8 +313,6 @@ class Elaboration:
             self._memo[expr] = variable(f"{expr.state}[{self.kinds[expr.equilibrium].label}]")
         elif isinstance(expr, JacobianEntry):
             self._memo[expr] = Term("entry", (), (self.kinds[expr.equilibrium].label, expr.position))
-        elif isinstance(expr, Derived):  # in `where`, which has changed its formula
-            self._memo[expr] = self.term(unknown(expr.args[0]) if self.claim.zeros else expr.args[0])
         elif isinstance(expr, Generic):
             self._memo[expr] = Term("limit", tuple(map(self.term, expr.args[1:])))
         else:

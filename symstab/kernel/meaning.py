@@ -13,6 +13,7 @@ from symstab.algebra.atoms import fraction, powers_of
 from symstab.algebra.continuity import limit
 from symstab.algebra.formula import (
     FALSE,
+    TRUE,
     Formula,
     all_of,
     any_of,
@@ -147,19 +148,18 @@ class Meaning:
         face = self.whole_face(kind)
 
         def exactly(leaf: Leaf, truth: bool) -> Formula:
+            domain: Formula = TRUE
             if isinstance(leaf, Relation):
                 found = self.compared(leaf)
-                is_exact, formula = found.doubt == FALSE, all_of([found.domain, found.formula])
+                is_exact, domain, formula = found.doubt == FALSE, found.domain, found.formula
             elif leaf.name == "near":
                 is_exact, formula = True, self.box(leaf)
-            else:
-                bounds = local(leaf.name, face)
-                is_smooth = face.jacobian and set(conjuncts(face.smooth)) <= set(conjuncts(face.steady))
+            else:  # the Jacobian's formula must be the Jacobian at every steady state
+                bounds, is_regular = local(leaf.name, face), face.jacobian and face.exceptional == FALSE
+                is_smooth = is_regular and set(conjuncts(face.smooth)) <= set(conjuncts(face.steady))
                 is_exact, formula = bool(is_smooth and bounds.sure == bounds.possible), bounds.sure
             require(is_exact, "an exact formula for a condition of `where` at such a steady state")
-            # At an exceptional steady state the Jacobian's formula may be wrong, and rules out nothing.
-            is_odd = isinstance(leaf, Predicate) and leaf.name != "near" and face.exceptional != FALSE
-            return any_of([formula if truth else failing(formula), failing(face.smooth) if is_odd else FALSE])
+            return all_of([domain, formula if truth else negation(formula)])
 
         return by_leaves(Junction("and", kind.such), True, exactly, all_of, any_of)
 

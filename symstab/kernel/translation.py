@@ -273,7 +273,7 @@ class Translation(Meaning):
         copies, face = self._copies(kind, number), self.face(kind)
         points = [self.coordinates(kind, copy) for copy in copies]
         each = [*(self.possible(kind, copy) for copy in copies), *starmap(differ, combinations(points, 2))]
-        if not (branches := branches_of(face)).complete:
+        if number < 2 or not (branches := branches_of(face)).complete:
             return all_of(each)
         odd = [self.at(kind, face.exceptional, copy) for copy in copies]
         return all_of([*each, any_of([*odd, in_order(branches, points)])])

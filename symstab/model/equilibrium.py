@@ -18,7 +18,7 @@ from symstab.model import inputs
 from symstab.model.calculus import on_face, slope
 from symstab.model.inputs import Name, Quantity
 from symstab.model.model import Model
-from symstab.model.recipes import NO_ZEROS, Zeros, changes_at_zero, derived, redone
+from symstab.model.recipes import NO_ZEROS, Zeros, changing, recipe_of, union
 from symstab.model.statement import LOCAL_KINDS, Statement
 from symstab.model.symbols import atoms_of, holds, refuse_replacing, symbols_in, with_zero
 from symstab.model.wrappers import Generic, Kept, is_delicate, vanishing
@@ -64,7 +64,11 @@ class Coordinate(_EquilibriumSymbol):
         return {self, *self.equilibrium.model.spellings}
 
     def diff(self, *symbols: Any, **options: Any) -> Expr:
-        own = {self.equilibrium.model.respelt(s): s for s in symbols if isinstance(s, sympy.Symbol)}
+        own = {
+            self.equilibrium.model.respelt(s): s
+            for s in symbols
+            if isinstance(s, sympy.Symbol) and s not in self.args
+        }
         return super().diff(*map(self.equilibrium.model.respelt, symbols), **options).xreplace(own)
 
     @property
@@ -228,19 +232,17 @@ class Equilibrium:
             return expr.func(*map(self.at, expr.args))
         if isinstance(expr, sympy.And | sympy.Or | sympy.Not):
             return expr.func(*map(self.at, expr.args))
-        expr = self.model.opened(inputs.expression(expr, f"The argument of `{self.name}.at`"))
-        return self._derived(self._at, expr, is_fragile=self._is_fragile(expr))
+        source = recipe_of(
+            inputs.expression(expr, f"The argument of `{self.name}.at`"), self.model.root.recipes
+        )
+        fragile = source.fragile | self._changing(self.model.opened(source.value))
+        return self.model.derived(lambda zeros: self._at(self.model.opened(source.at(zeros)), zeros), fragile)
 
-    def _derived(self, work: Callable[..., Expr], *details: object, is_fragile: bool) -> Expr:
-        title = self.key, work.__name__, *details
-        found = derived(partial(work, *details), self.model, *title, is_fragile=is_fragile)
-        return found if holds(found, Coordinate) else self.model.handed_out(found)
-
-    def _is_fragile(self, expr: Expr) -> bool:
-        return changes_at_zero(expr, self._absent, self.model.root.state_names)
+    def _changing(self, expr: Expr) -> Zeros:
+        return changing(expr, self._absent, self.model.root.state_names)
 
     def _at(self, expr: Expr, zeros: Zeros) -> Expr:
-        expr, absent, real = redone(expr, zeros), self._absent, self.model.real | zeros
+        absent, real = self._absent, self.model.real | zeros
         value = self._substituted(expr)
         if holds(value, sympy.nan) and (limit := on_face(expr, absent, real)) is not None:
             value = self._substituted(limit)
@@ -257,8 +259,8 @@ class Equilibrium:
     def slope(self, state: str, parameter: Expr) -> Expr:
         """Return a coordinate's derivative along the branch, wherever the Jacobian is regular."""
         pushes = (slope(rate, parameter) for rate in self.model.written)
-        is_fragile = any(self._fragile) or any(map(self._is_fragile, pushes))
-        return self._derived(self._slope, state, parameter, is_fragile=is_fragile)
+        fragile = union([*self.fragile, *map(self._changing, pushes)])
+        return self.model.derived(partial(self._slope, state, parameter), fragile)
 
     def _slope(self, state: str, parameter: Expr, zeros: Zeros) -> Expr:
         column, rows = self.model.state_names.index(state), self._rows(zeros)
@@ -268,14 +270,15 @@ class Equilibrium:
         return self._anchored(Kept(hurwitz.determinant(moved) * inverse.doit(deep=False), inverse))
 
     @cached_property
-    def _fragile(self) -> list[bool]:
-        """Say of each entry of the Jacobian, row by row, whether a parameter at zero can change it."""
-        return [self._is_fragile(entry) for row in self.model.slopes for entry in row]
+    def fragile(self) -> list[Zeros]:
+        """For each entry of the Jacobian, row by row, the parameters that change its formula at zero."""
+        rows = zip(self.model.slopes, self.model.fragile, strict=True)
+        return [own | self._changing(entry) for row, own in rows for entry in row]
 
     def _entry(self, position: int, zeros: Zeros) -> Expr:
         """Return an entry's formula, and leave it to the kernel wherever that formula may be wrong."""
         i, j = divmod(position, len(self.model.states))
-        entry, is_changed = redone(self.model.slopes[i][j], NO_ZEROS), zeros and self._fragile[position]
+        entry, is_changed = self.model.slopes[i][j], zeros & self.fragile[position]
         if is_changed:
             entry = slope(
                 with_zero(self.model.root.equations[self.model.states[i]], zeros), self.model.states[j]
@@ -306,39 +309,37 @@ class Equilibrium:
     def _polynomial(self) -> Callable[[Zeros], list[Expr]]:
         return cache(lambda zeros: list(map(sympy.sympify, hurwitz.charpoly(self._rows(zeros)))))
 
-    def _element(self, i: int, j: int, zeros: Zeros) -> Expr:
-        return self._anchored(self._rows(zeros)[i][j])
+    def formula(self, number: int, zeros: Zeros = NO_ZEROS) -> Expr:
+        """Return one of the Jacobian's entries, the A_k and the Δ_k, which are counted in this order."""
+        size = len(self.model.states)
+        if (k := number - size**2 + 1) < 1:
+            return self._anchored(self._rows(zeros)[number // size][number % size])
+        polynomial = self._polynomial(zeros)
+        return self._anchored(
+            polynomial[k] if k <= size else sympy.sympify(hurwitz.hurwitz_determinant(polynomial, k - size))
+        )
 
-    def _coefficient(self, k: int, zeros: Zeros) -> Expr:
-        return self._anchored(self._polynomial(zeros)[k])
-
-    def _delta(self, k: int, zeros: Zeros) -> Expr:
-        return self._anchored(sympy.sympify(hurwitz.hurwitz_determinant(self._polynomial(zeros), k)))
+    def _formula(self, number: int) -> Expr:
+        fragile = self.fragile[number] if number < len(self.fragile) else union(self.fragile)
+        return self.model.derived(partial(self.formula, number), fragile)
 
     @property
     def jacobian(self) -> sympy.Matrix:
         size = len(self.model.states)
-        entries = (
-            self._derived(self._element, *divmod(position, size), is_fragile=is_fragile)
-            for position, is_fragile in enumerate(self._fragile)
-        )
-        return _Jacobian(size, size, list(entries))
+        return _Jacobian(size, size, list(map(self._formula, range(size**2))))
 
     @property
     def charpoly(self) -> list[sympy.Expr]:
         """[1, A1, ..., An], the coefficients of det(λI − J)."""
-        orders = range(1, len(self.model.states) + 1)
-        return [
-            sympy.S.One,
-            *(self._derived(self._coefficient, k, is_fragile=any(self._fragile)) for k in orders),
-        ]
+        size = len(self.model.states)
+        return [sympy.S.One, *map(self._formula, range(size**2, size**2 + size))]
 
     def delta(self, k: int) -> sympy.Expr:
         """Return the k-th Hurwitz determinant of `charpoly`."""
         size = len(self.model.states)
         if not isinstance(k, int) or not 1 <= k <= size:
             raise SpecError(f"`{self.name}.delta({k})`: with {size} states, k runs from 1 to {size}.")
-        return self._derived(self._delta, k, is_fragile=any(self._fragile))
+        return self._formula(size**2 + size + k - 1)
 
     @property
     def exists(self) -> Statement:

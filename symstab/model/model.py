@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from functools import cached_property, partial
 from hashlib import sha256
@@ -22,7 +22,7 @@ from symstab.model.calculus import on_face, slope
 from symstab.model.definitions import opened, opened_rate, read_definitions, refuse_unknown
 from symstab.model.equations import read_equations
 from symstab.model.inputs import Conditions, Equations, Name, Names, Quantity, Values
-from symstab.model.recipes import NO_ZEROS, Zeros, changes_at_zero, derived, redone
+from symstab.model.recipes import NO_ZEROS, Recipe, Zeros, changing, recipe_of, union
 from symstab.model.statement import Statement
 from symstab.model.symbols import atoms_of, holds, symbols_in, with_zero
 from symstab.model.wrappers import Generic, Kept, Named, is_delicate, keeping, vanishing
@@ -113,6 +113,7 @@ class Model:
         }
         self._with_parameters(found)
         self.supports: dict[str, tuple[str, ...]] = {}  # of the equilibria that the spec has named
+        self.recipes: list[Recipe] = []
         self.subsystems: dict[tuple[str, ...], Model] = {}
         self.infection: dict[str, Any] | None = None  # how R0 was last asked for, so that a report shows it
 
@@ -186,7 +187,7 @@ class Model:
         if self.parent:
             whole = self.parent.admitting(at)
             wider.written = tuple(whole._restricted(name, self.state_names) for name in self.state_names)
-            wider.region = self._walls(zeros)
+            wider.region = self._walls(frozenset(zeros))
         else:
             wider.written = wider._with_domains()
         vars(wider).pop("key", None)
@@ -278,6 +279,9 @@ class Model:
         )
         return sha256(sympy.srepr(content).encode()).hexdigest()[:16]
 
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"recipes": []}  # a claim has followed them before it goes to a worker
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and self.key == other.key
 
@@ -307,11 +311,12 @@ class Model:
             self.root.subsystems[kept] = part
         return cast(Self, self.root.subsystems[kept])
 
-    def _walls(self, zeros: Collection[str]) -> tuple[Condition, ...]:
+    def _walls(self, zeros: Zeros) -> tuple[Condition, ...]:
         """Return the whole model's region on a subsystem's face. A wall with no value there is not met."""
 
         def there(wall: Condition) -> Condition:
-            sides = [with_zero(with_zero(side, zeros), self.absent) for side in wall.args]
+            first = (with_zero(s, changing(s, self.absent, self.root.state_names) & zeros) for s in wall.args)
+            sides = [with_zero(side, self.absent) for side in first]
             return sympy.false if any(holds(s, sympy.nan, sympy.zoo) for s in sides) else wall.func(*sides)
 
         return tuple(map(there, self.root.region))
@@ -330,57 +335,60 @@ class Model:
     def _is_positive(self, expr: Expr) -> bool:
         return expr in self.parameters and name_of(expr) not in self.real
 
-    def _own(self, value: Quantity, what: str) -> sympy.Expr:
+    def _own(self, value: Expr) -> sympy.Expr:
         """Respell an expression with this model's symbols."""
-        expr, spelling = self.opened(inputs.expression(value, what)), self.root.symbols
+        expr, spelling = self.opened(value), self.root.symbols
         return expr.xreplace({s: spelling[name_of(s)] for s in symbols_in(expr) if name_of(s) in spelling})
 
-    def _held(self, expr: Expr, zeros: Zeros) -> Expr:
-        """Return an expression with zero for the states that are held there."""
-        value = with_zero(expr := redone(expr, zeros), self.absent)
-        is_plain = not self.parent or not is_delicate(expr, self.absent, self.real | zeros)
-        return value if is_plain else Generic(value, vanishing(expr, self.absent))
+    def derived(self, work: Callable[[Zeros], Expr], fragile: Zeros) -> Expr:
+        """Hand out a formula, and keep its recipe if a parameter at zero can change it."""
+        value = self.handed_out(work(NO_ZEROS))
+        self.root.recipes += [Recipe(value, fragile, work)] if fragile else []
+        return value
 
     @cached_property
-    def fragile(self) -> list[bool]:
-        """Say of each rate whether a parameter at zero can change its formula."""
-        rates = (self.root.equations[state] for state in self.states)
-        return [changes_at_zero(rate, self.absent, self.root.state_names) for rate in rates]
+    def fragile(self) -> list[Zeros]:
+        """For each rate of a subsystem, the parameters that change its formula at zero."""
+        return [changing(self.root.equations[x], self.absent, self.root.state_names) for x in self.states]
 
-    def _derived(self, work: Callable[[Expr, Zeros], Expr], function: Expr) -> Expr:
-        is_fragile = any(self.fragile) or changes_at_zero(function, self.absent, self.root.state_names)
-        found = derived(partial(work, function), self, work.__name__, function, is_fragile=is_fragile)
-        return self.handed_out(found)
+    def _along(self, value: Quantity, what: str, slope_of: Callable[[Expr, Expr, Expr], Expr]) -> Expr:
+        """Add up a term for each state and its rate, from a function in which the absent states are zero."""
+        source = recipe_of(inputs.expression(value, what), self.root.recipes)
 
-    def _slope(self, row: int, state: Expr, zeros: Zeros) -> Expr:
-        return slope(self.rates_at(zeros)[row], state)
+        def work(zeros: Zeros) -> Expr:
+            expr = self._own(source.at(zeros))
+            held = with_zero(expr, self.absent)
+            if self.parent and is_delicate(expr, self.absent, self.real | zeros):
+                held = Generic(held, vanishing(expr, self.absent))
+            total = sympy.Add(*map(partial(slope_of, held), self.states, self.rates_at(zeros)))
+            return keeping(
+                total, [held] if held.has(sympy.log) else [], self.real
+            )  # its slope hides a domain
+
+        own = changing(self._own(source.value), self.absent, self.root.state_names)
+        return self.derived(work, union([*self.fragile, source.fragile, own]))
 
     @cached_property
     def slopes(self) -> list[list[Expr]]:
-        return [
-            [derived(partial(self._slope, i, x), self, i, x, is_fragile=is_fragile) for x in self.states]
-            for i, is_fragile in enumerate(self.fragile)
-        ]
+        return [[slope(rate, x) for x in self.states] for rate in self.written]
 
     @property
     def jacobian(self) -> sympy.Matrix:
-        return sympy.Matrix([list(map(self.handed_out, row)) for row in self.slopes])
+        def entry(i: int, j: int) -> Expr:
+            def work(zeros: Zeros) -> Expr:
+                return slope(self.rates_at(zeros)[i], self.states[j]) if zeros else self.slopes[i][j]
 
-    def _derivative(self, V: Expr, zeros: Zeros) -> Expr:
-        V, pairs = self._held(V, zeros), zip(self.states, self.rates_at(zeros), strict=True)
-        return sympy.Add(*(slope(V, state) * rate for state, rate in pairs))
+            return self.derived(work, self.fragile[i])
+
+        return sympy.Matrix(len(self.states), len(self.states), entry)
 
     def derivative(self, V: Quantity) -> sympy.Expr:
         """Return dV/dt along solutions."""
-        return self._derived(self._derivative, self._own(V, "The argument of `derivative`"))
-
-    def _divergence(self, H: Expr, zeros: Zeros) -> Expr:
-        H, pairs = self._held(H, zeros), zip(self.states, self.rates_at(zeros), strict=True)
-        return sympy.Add(*(slope(H * rate, state) for state, rate in pairs))
+        return self._along(V, "The argument of `derivative`", lambda held, x, rate: slope(held, x) * rate)
 
     def divergence(self, H: Quantity = 1) -> sympy.Expr:
         """Return div(H·f)."""
-        return self._derived(self._divergence, self._own(H, "The argument of `divergence`"))
+        return self._along(H, "The argument of `divergence`", lambda held, x, rate: slope(held * rate, x))
 
     @property
     def invariant(self) -> Statement:

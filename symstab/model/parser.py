@@ -152,7 +152,7 @@ class _Parser:
             return self.closed(self.sum())
         if self.tokens and re.fullmatch(_NUMBER, self.tokens[-1]):
             return number_from_text(self.tokens.pop())
-        if not self.tokens or not re.match(r"[^\W\d]", self.tokens[-1]):
+        if not self.tokens or not re.match(r"[^\W\d]", self.tokens[-1]) or self.tokens[-1][0].isnumeric():
             raise self.unexpected()
         name = self.tokens.pop()
         return self.call(name) if self.take("(") else self.symbol(name)

@@ -6,7 +6,7 @@ import pytest
 import sympy
 from sympy import Abs, And, Eq, Min, Not, Or, exp, log, sqrt
 
-from symstab import Claim, Model, SpecError
+from symstab import Claim, Model, SpecError, origins
 from symstab.checking.methods import findings
 from symstab.checking.reading import Reading
 from symstab.prove import Effort, prove
@@ -24,7 +24,8 @@ FOCUS = BRUSSELATOR.equilibrium("E", x, y)  # its Hopf point is at b = 1 + a
 
 
 def found(statement, **options):
-    *_, last = findings(Claim("c", statement, **options))
+    with origins.apart():
+        *_, last = findings(Claim("c", statement, **options))
     return last
 
 

@@ -28,31 +28,28 @@ HEALTHY = EPIDEMIC.subsystem(S)
 def test_a_jacobian_is_worked_out_after_a_zero_is_put_in():
     entry, there = ORIGIN.jacobian[1, 1], {a: 1, b: 0, e: 2, d: 1}
     assert verdicts(
-        Claim("generic", Eq(entry, -d)),
+        Claim("generic", entry < 0),
         Claim("stale", entry < 0, at=there),
         Claim("anew", Eq(entry, e - d), at={b: 0}),
         Claim("determinant", Eq(ORIGIN.charpoly[2], e - d), at={b: 0}),
         Claim("hurwitz", Eq(ORIGIN.delta(1), d - e - 1), at={b: 0}),
-        Claim("slope", Eq(entry.diff(e), 1), at={b: 0}),
-        Claim("value", Eq(ORIGIN.at(x / (b + x)), 1), at={b: 0}),
-        Claim("within", PREDATION.always(x * entry > 0), at=there),
-    ) == ["proved", "refuted", *["proved"] * 6]
+        Claim("value", ORIGIN.at(2 * K + x / (b + x) + h) > 1, at={b: 0}),
+        Claim("within", PREDATION.always(entry > 0), at=there),
+    ) == ["proved", "refuted", *["proved"] * 5]
 
 
-def test_a_formula_that_a_zero_can_change_is_an_ordinary_one_after_simplify_or_subs():
-    assert sympy.simplify(ORIGIN.jacobian) == sympy.diag(1, -d)
-    assert ORIGIN.jacobian.subs(d, 2) == sympy.diag(1, -2)
-    assert pickle.loads(pickle.dumps(ORIGIN.jacobian[1, 1])) == ORIGIN.jacobian[1, 1]
+def test_a_formula_that_a_zero_can_change_is_a_plain_expression():
+    assert ORIGIN.jacobian == sympy.diag(1, -d)
+    assert sympy.solve(ORIGIN.charpoly[1], d) == [1]
+    assert pickle.loads(pickle.dumps(PREDATION)) == PREDATION
 
 
-def test_a_formula_that_was_changed_decides_nothing_at_a_zero():
-    changed = ORIGIN.jacobian[1, 1].xreplace({d: 2 * d})
-    assert verdicts(
-        Claim("c", changed < 0, model=PREDATION), Claim("c", changed < 0, at={b: 0}, model=PREDATION)
-    ) == [
-        "proved",
-        "undecided",
-    ]
+def test_what_may_have_been_made_from_such_a_formula_decides_nothing_at_that_zero():
+    J = ORIGIN.jacobian
+    made = [J.trace() < 1, Eq(J[1, 1], -d), PREDATION.always(x * J[1, 1] < 0), Eq(J, sympy.diag(1, e - d))]
+    assert verdicts(*(Claim("c", each, at={b: 0}, model=PREDATION) for each in made[:3])) == ["undecided"] * 3
+    assert verdicts(*(Claim("c", each, at={a: 0}, model=PREDATION) for each in made[:3])) == ["proved"] * 3
+    assert verdicts(Claim("c", made[3], at={b: 0}, model=PREDATION)) == ["proved"]
 
 
 def test_a_subsystem_is_taken_after_a_zero_is_put_in():
@@ -62,7 +59,7 @@ def test_a_subsystem_is_taken_after_a_zero_is_put_in():
         Claim("rate", Eq(alone.derivative(y), (e - d) * y), at={b: 0}),
         Claim("divergence", Eq(alone.divergence(), e - d), at={b: 0}),
         Claim("bounded", alone.bounded, at={b: 0, e: 2, d: 1}),
-        Claim("stable", alone.equilibrium("Z").stable, iff=[e < d], at={b: 0}),
+        Claim("stable", alone.equilibrium("Z").stable, iff=[e < 1], at={b: 0, d: 1}),
     ) == ["proved", "proved", "proved", "refuted", "proved"]
 
 
@@ -71,8 +68,8 @@ def test_r0_is_derived_after_a_zero_is_put_in():
     model = Model("dose response", {S: 1 - S - gain, I: gain - d * I})
     R0 = model.reproduction_number(I)
     assert verdicts(
-        Claim("generic", Eq(R0, b / d)),
-        Claim("stale", Eq(R0, b / d), at={k: 0}),
+        Claim("generic", R0 < (b + c) / d),
+        Claim("stale", R0 < (b + c) / d, at={k: 0}),
         Claim("anew", Eq(R0, (b + c) / d), at={k: 0}),
         Claim("threshold", model.equilibrium("D", S).stable, iff=[R0 < 1], at={k: 0}),
     ) == ["proved", "refuted", "proved", "proved"]
@@ -321,8 +318,8 @@ def test_a_count_speaks_of_existence_whatever_it_is_compared_with():
 
 def test_r0_at_a_zero_that_an_assumption_excludes_is_vacuous():
     gain = a * S * I + S * I**2 / (k + I)
-    model = Model("dose response", {S: 1 - S - gain, I: gain - I}, assume=[a >= 1 + 1 / k])
-    assert verdicts(Claim("c", model.reproduction_number(I) > 1, at={k: 0})) == ["vacuous"]
+    model = Model("dose response", {S: 1 - S - gain, I: gain - d * I}, assume=[a >= 1 + 1 / k])
+    assert verdicts(Claim("c", model.reproduction_number(I) > 1, at={k: 0}, model=model)) == ["vacuous"]
 
 
 def test_subsystems_of_two_models_share_nothing_although_their_rates_are_alike():
@@ -356,9 +353,9 @@ def test_a_zero_reaches_a_constant_a_wall_and_a_slope_on_a_subsystem():
     model = Model("m", {x: 1 - x - c * x * y / (b + y), y: -y})
     walled = Model("m", {x: 1 - x + b * y, y: -y}, region=[x + y / (b + y) <= Rational(3, 2)])
     assert verdicts(
-        Claim("constant", Eq(model.equilibrium("E", x).at(y / (k + y)), 1), at={k: 0}),
+        Claim("constant", Eq(model.equilibrium("E", x).at(2 * x + y / (k + y)), 3), at={k: 0}),
         Claim("wall", walled.subsystem(x).equilibrium("F", x).exists, at={b: 0}),
-        Claim("slope", model.subsystem(x).equilibrium("F", x)[x].diff(c) < 0, at={b: 0}),
+        Claim("slope", model.subsystem(x).equilibrium("F", x)[x].diff(c) < 0, at={b: 0}, model=model),
     ) == ["proved", "refuted", "proved"]
 
 

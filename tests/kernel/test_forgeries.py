@@ -3,8 +3,9 @@
 import pytest
 
 from symstab import Claim, Model
-from symstab.algebra.term import NIL, ONE, as_term, variable
+from symstab.algebra.term import NIL, ONE, as_term, function, variable
 from symstab.dynamics.explorer import Explorer
+from symstab.dynamics.phase_region import PhaseRegion
 from symstab.kernel.certification import certify, check
 from symstab.kernel.elaboration import Elaboration
 from symstab.kernel.evidence import Evidence, Judgement
@@ -14,6 +15,7 @@ from symstab.kernel.flows.theorems import Bounded, Eventually
 from symstab.kernel.hypotheses import Rejected
 from symstab.kernel.steady.counting import Many, Plan
 from symstab.kernel.translation import Translation
+from symstab.system.values import field_of
 
 
 def counted(rate, helpers):
@@ -69,3 +71,10 @@ def test_a_term_with_no_value_takes_no_state_out_of_a_proof(rates, region, bound
         check(
             Judgement(assertion.statement, True, theorem), translation, translation.standing, Explorer(), None
         )
+
+
+def test_a_pin_that_is_zero_in_disguise_cancels_no_divisor():
+    region = PhaseRegion.whole_of(field_of(Model("m", {"x": "-x", "y": "-y"})))
+    nought = function("abs", ONE) - 1
+    assert region.pinning("x", ONE).pinning("y", ONE).reduced(x * y / (x + y)) is ONE / 2
+    assert region.pinning("x", nought).pinning("y", nought**2 - nought).reduced(x * y / (x + y)) is NIL / NIL

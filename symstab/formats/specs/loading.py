@@ -146,7 +146,7 @@ def _claims(names: dict[str, Any], source: Source) -> tuple[Claim, ...]:
 
 def _placed(claim: Claim, model: Model, source: Source) -> Claim:
     try:
-        origins.refuse_doubtful([placed := claim.within(model)])
+        origins.readings(placed := claim.within(model))
     except SpecError as error:
         lines = source.lines_quoting(claim.id) or [source.line_defining("claims")]
         raise source.error(lines[0], str(error)) from None

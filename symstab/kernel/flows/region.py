@@ -37,7 +37,7 @@ from symstab.kernel.hypotheses import require
 from symstab.kernel.rule import Rule
 from symstab.kernel.setting import Setting
 from symstab.system.boundary import divisors
-from symstab.system.field import Field
+from symstab.system.field import Field, defined_somewhere
 
 # A point: each state's coordinate, which is NIL or a term that is free of the states.
 Coordinates: TypeAlias = Mapping[str, Term]
@@ -134,8 +134,16 @@ class Region(Setting):
         return not all(term.variables.isdisjoint(self.states) for term in terms)
 
     def reduced(self, term: Term) -> Term:
-        """Return a term in the free states that is equal to this one wherever `shows` finds that defined."""
-        return tidy(substitute(self.on_face(term), self.pins))
+        """Return a term in the free states that equals this one wherever it has a value, or else 0/0.
+
+        A divisor that the pins make constant must not vanish, since lowest terms would hide that.
+        """
+        there = substitute(extended := self.on_face(term), self.pins)
+        pinned = (
+            substitute(d, self.pins) for d in divisors([extended]) if not d.variables.isdisjoint(self.pins)
+        )
+        needs = defined_somewhere([1 / divisor for divisor in pinned], self.states, self.real)
+        return tidy(there) if needs == TRUE or self.holds(needs) else NIL / NIL
 
     def on_face(self, term: Term) -> Term:
         """Return a term that is 0/0 where the absent states are zero as its continuous extension."""

@@ -50,6 +50,9 @@ SHARP = {
             )
         ).failures()
     ),
+    "a formula that a zero has changed": lambda: read(
+        (own := model("-x; y*(x/(b + x) - d)")).equilibrium("O").jacobian.trace() < 0, at={"b": 0}, model=own
+    ),
     "two equilibria with one name": _with_one_label,
     "a state that is another model's parameter": lambda: Translation(
         read(model("y - x").bounded & model("-x; -y").bounded)

@@ -1,0 +1,70 @@
+"""Work out the formulas of a claim again, once its `at` has put some parameters at zero."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+import sympy
+from sympy.logic.boolalg import Boolean, BooleanAtom
+
+from symstab.algebra.sympy_types import Condition, Expr, Mathematics
+from symstab.claim import Claim, existential, leaves, pointwise
+from symstab.errors import OutOfReach
+from symstab.model import Statement
+from symstab.model.recipes import Recipe, Zeros
+
+
+def at_zeros(claim: Claim) -> list[tuple[Condition, ...]]:
+    """Return the statement, `given` and `iff`. Raises OutOfReach if they may hold a formula that is stale."""
+    stale = [
+        recipe for model in claim.models for recipe in model.root.recipes if recipe.fragile & claim.zeros
+    ]
+    if not stale:
+        return list(claim.typed)
+    rework, equilibria = (
+        _Rework(stale, claim.zeros),
+        (*pointwise(*claim.conditions), *existential(*claim.conditions)),
+    )
+    for fixed in chain(*(each.conditions for each in equilibria), *(model.assume for model in claim.models)):
+        rework.require_typed(fixed)
+    return [tuple(map(rework.condition, side)) for side in claim.typed]
+
+
+@dataclass(frozen=True)
+class _Rework:
+    stale: Sequence[Recipe]
+    zeros: Zeros
+
+    def require_typed(self, item: Mathematics) -> Mathematics:
+        """SymPy may have decided a condition by a stale formula, or made another expression of one."""
+        parts = leaves(item) if isinstance(item, Boolean) and not item.is_Symbol else [item]
+        if isinstance(item, BooleanAtom) or any(
+            each.may_be_in(part) for part in parts for each in self.stale
+        ):
+            raise OutOfReach("it may come from a formula that a zero changes")
+        return item
+
+    def condition(self, item: Mathematics) -> Mathematics:
+        if isinstance(item, Statement):
+            return item.mapped(self.condition)
+        if isinstance(item, BooleanAtom | sympy.Expr):
+            return self.require_typed(item)
+        if not item.is_Relational:
+            return item.func(*map(self.condition, item.args))
+        entries = [entry for side in item.args for entry in (side.flat() if side.is_Matrix else [side])]
+        if not any(recipe.gave(entry) for entry in entries for recipe in self.stale):
+            return self.require_typed(item)
+        sides = (
+            s.applyfunc(self._entry) if s.is_Matrix else s if s.is_Number else self._entry(s)
+            for s in item.args
+        )
+        return item.func(*sides, evaluate=False)
+
+    def _entry(self, expr: Expr) -> Expr:
+        """Beside a formula that is known, the other side is taken as typed unless it shows a stale one."""
+        for recipe in (recipe for recipe in self.stale if recipe.gave(expr)):
+            return recipe.at(self.zeros)
+        for value in (recipe.value for recipe in self.stale):
+            if expr == value or (any(arg.args for arg in value.args) and expr.has(value)):
+                raise OutOfReach("it may come from a formula that a zero changes")
+        return expr

@@ -18,7 +18,7 @@ from symstab.algebra.symbolic import name_of
 from symstab.algebra.sympy_types import Condition, Mathematics
 from symstab.errors import SpecError
 from symstab.model import Coordinate, Equilibrium, Model, NoJacobian, Statement, inputs
-from symstab.model.equilibrium import Count
+from symstab.model.coordinates import Count
 from symstab.model.inputs import Conditions, Quantity, Values
 from symstab.model.recipes import Zeros
 from symstab.model.statement import EXISTENCE_KINDS

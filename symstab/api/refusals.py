@@ -13,8 +13,8 @@ from symstab.algebra.sympy_types import Condition, Mathematics
 from symstab.claim import Claim, existential, leaves, plain_names, pointwise, statements, symbols_of
 from symstab.errors import SpecError
 from symstab.model import Statement, inputs
+from symstab.model.coordinates import Count
 from symstab.model.counting import counts_in
-from symstab.model.equilibrium import Count
 from symstab.model.limits import check_size
 from symstab.model.symbols import holds
 

@@ -48,8 +48,8 @@ from symstab.kernel.assertion import (
 )
 from symstab.kernel.hypotheses import require
 from symstab.model import Coordinate, Equilibrium, Model, Statement
+from symstab.model.coordinates import Count, JacobianEntry, ValueAt
 from symstab.model.counting import counts_in
-from symstab.model.equilibrium import Count, JacobianEntry, ValueAt
 from symstab.model.inputs import Printed
 from symstab.model.recipes import Zeros
 from symstab.model.symbols import holds

@@ -8,7 +8,8 @@ from symstab.algebra import signs
 from symstab.algebra.symbolic import RELATIONS
 from symstab.algebra.sympy_types import Condition, Expr
 from symstab.errors import SpecError
-from symstab.model.equilibrium import Count, Equilibrium
+from symstab.model.coordinates import Count
+from symstab.model.equilibrium import Equilibrium
 
 _HIGHEST = 12
 

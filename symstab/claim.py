@@ -93,6 +93,7 @@ class Claim:
     statement: Condition
     given: tuple[Condition, ...]
     iff: tuple[Condition, ...]
+    _is_placed = False  # whether a spec has settled its models, with what it knew then
     is_stale = False  # whether it may hold a formula that a zero of `at` changes, and that was not redone
     rivals: tuple[str, ...] = ()  # the names of models that it could be about, if they read it differently
     options: tuple[Model, ...] = ()  # one of those for each reading
@@ -179,17 +180,18 @@ class Claim:
 
     def within(self, spec: Model) -> Self:
         """Return the claim as part of a spec for this model, which governs it unless it is about another."""
-        placed = copy(self)
-        with self._named_in_errors():
-            placed._settle(spec)
-        placed._chosen = [] if placed.rivals else list(placed.models)
-        return placed
+        return self if self._is_placed else self._placed(spec, self._chosen)
 
     def about(self, model: Model) -> Self:
         """Return the claim as if it had named this model."""
-        chosen = copy(self)
-        chosen._chosen = [model]
-        return chosen.within(model)
+        return self._placed(model, [model])
+
+    def _placed(self, spec: Model, chosen: list[Model]) -> Self:
+        placed = copy(self)
+        placed._chosen, placed._is_placed = chosen, True
+        with self._named_in_errors():
+            placed._settle(spec)
+        return placed
 
     def replace(self, **changes: object) -> Self:
         """Return a copy with some attributes changed, for a variant about the same models."""

@@ -15,6 +15,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import chain
 from weakref import WeakValueDictionary
 
 import sympy
@@ -24,6 +25,7 @@ from symstab.algebra.sympy_types import Condition, Expr
 from symstab.claim import Claim, leaves, plain_names
 from symstab.errors import SpecError
 from symstab.model import Coordinate, Model
+from symstab.model.recipes import Recipe
 from symstab.model.symbols import holds
 
 _MOST_PARTS = 4096  # that a program keeps; a spec keeps all
@@ -47,6 +49,7 @@ class Origin:
 class _Notes:
     models: WeakValueDictionary[int, Model] = field(default_factory=WeakValueDictionary)
     parts: deque[tuple[Expr, Model]] = field(default_factory=deque)
+    recipes: dict[str, list[Recipe]] = field(default_factory=dict)  # by the key of the whole model
 
 
 _PROGRAM = _Notes(parts=deque(maxlen=_MOST_PARTS))
@@ -69,6 +72,19 @@ def note_model(model: Model) -> None:
 
 def known_models() -> list[Model]:
     return list(_notes.get().models.values())
+
+
+def recipes_of(model: Model) -> list[Recipe]:
+    """Equal models share their recipes, since SymPy's cache may give the parts of one for the other's."""
+    return _notes.get().recipes.setdefault(model.root.key, [])
+
+
+def recipes_for(claim: Claim) -> list[Recipe]:
+    """Return the recipes of a claim's models, and of each other model that gave one of its sides."""
+    keys, sides = {model.root.key for model in claim.models}, _sides(list(chain(*claim.typed)))
+    lists = _notes.get().recipes.items()
+    own = (each for key, each in lists if key in keys or any(r.gave(side) for r in each for side in sides))
+    return list(chain(*own))
 
 
 def noted(part: Expr, model: Model) -> Expr:

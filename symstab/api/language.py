@@ -15,6 +15,7 @@ from symstab.api.zeros import at_zeros
 from symstab.errors import OutOfReach, SpecError
 from symstab.model import equilibrium, model
 from symstab.model.inputs import DiseaseFree, Name, NewInfections
+from symstab.model.recipes import Recipe
 
 
 class Equilibrium(equilibrium.Equilibrium):
@@ -41,6 +42,10 @@ class Model(model.Model):
     def _set(self, name: str, equations: dict[Expr, Expr], parent: model.Model | None) -> None:
         super()._set(name, equations, parent)
         origins.note_model(self)
+
+    @property
+    def recipes(self) -> list[Recipe]:
+        return origins.recipes_of(self)
 
     def handed_out(self, part: Expr) -> Expr:
         return origins.noted(part, self)
@@ -104,7 +109,7 @@ class Claim(claim.Claim):
         typed = list(chain(*self.typed))
         origin = origins.Origin(named) if self._chosen else origins.origin_of(typed, self.at, named, spec)
         self._take(origin.models)
-        self.rivals, self.options, self.is_stale = origin.rivals, origin.options, False
+        self.rivals, self.options, self.is_stale = origin.rivals, () if self.zeros else origin.options, False
         try:
             self._take([*self.models, *self._as(at_zeros(self))])
         except OutOfReach:

@@ -11,14 +11,13 @@ from symstab.algebra.sympy_types import Condition, Expr, Mathematics
 from symstab.claim import Claim, existential, leaves, pointwise
 from symstab.errors import OutOfReach
 from symstab.model import Statement
-from symstab.model.recipes import Recipe, Zeros
+from symstab.model.recipes import Recipe, Zeros, shown_names
+from symstab.origins import recipes_for
 
 
 def at_zeros(claim: Claim) -> list[tuple[Condition, ...]]:
     """Return the statement, `given` and `iff`. Raises OutOfReach if they may hold a formula that is stale."""
-    stale = [
-        recipe for model in claim.models for recipe in model.root.recipes if recipe.fragile & claim.zeros
-    ]
+    stale = [recipe for recipe in recipes_for(claim) if recipe.fragile & claim.zeros] if claim.zeros else []
     if not stale:
         return list(claim.typed)
     rework, equilibria = (
@@ -54,17 +53,29 @@ class _Rework:
         entries = [entry for side in item.args for entry in (side.flat() if side.is_Matrix else [side])]
         if not any(recipe.gave(entry) for entry in entries for recipe in self.stale):
             return self.require_typed(item)
-        sides = (
-            s.applyfunc(self._entry) if s.is_Matrix else s if s.is_Number else self._entry(s)
-            for s in item.args
+        redone = {id(e): recipe.at(self.zeros) for e in entries for recipe in self.stale if recipe.gave(e)}
+        new = (
+            set()
+            .union(*map(shown_names, redone.values()))
+            .difference(*(shown_names(r.value) for r in self.stale))
         )
+
+        def entry(expr: Expr) -> Expr:
+            """The other side is taken as typed if it has a symbol that the zeros have brought in."""
+            if id(expr) in redone:
+                return redone[id(expr)]
+            if any(expr == recipe.value for recipe in self.stale):
+                raise OutOfReach("it may be a formula that a zero changes")
+            return (
+                expr
+                if new & shown_names(expr) and not any(map(expr.has, self._telling))
+                else self.require_typed(expr)
+            )
+
+        sides = (s.applyfunc(entry) if s.is_Matrix else s if s.is_Number else entry(s) for s in item.args)
         return item.func(*sides, evaluate=False)
 
-    def _entry(self, expr: Expr) -> Expr:
-        """Beside a formula that is known, the other side is taken as typed unless it shows a stale one."""
-        for recipe in (recipe for recipe in self.stale if recipe.gave(expr)):
-            return recipe.at(self.zeros)
-        for value in (recipe.value for recipe in self.stale):
-            if expr == value or (any(arg.args for arg in value.args) and expr.has(value)):
-                raise OutOfReach("it may come from a formula that a zero changes")
-        return expr
+    @property
+    def _telling(self) -> list[Expr]:
+        """The stale formulas that are too long to be typed by chance."""
+        return [recipe.value for recipe in self.stale if any(arg.args for arg in recipe.value.args)]

@@ -18,9 +18,9 @@ from symstab.epidemics.reproduction import NextGeneration, next_generation
 from symstab.errors import OutOfReach, SymstabError
 from symstab.model import Model
 from symstab.model.inputs import DiseaseFree
-from symstab.model.recipes import Zeros, changing, union
+from symstab.model.recipes import NO_ZEROS, Zeros, changing, union
 from symstab.model.symbols import symbols_in, with_zero
-from symstab.model.wrappers import Generic
+from symstab.model.wrappers import Generic, is_delicate
 
 
 def number_for_claims(found: NextGeneration, keeps_split: bool, choice: DiseaseFree | None) -> Expr:
@@ -45,7 +45,9 @@ def _changing(found: NextGeneration) -> Iterator[Zeros]:
     for entry in (model.slopes[i][j] for i in columns for j in columns):
         yield changing(entry, absent, model.root.state_names)
         for x in (x for x in point if x not in absent and emptying[x]):
-            yield changing(entry, [*absent, x], model.root.state_names)
+            group = [*absent, *(y for y in point if emptying[y] & emptying[x])]
+            yield changing(entry, group, model.root.state_names)
+            yield emptying[x] if is_delicate(entry, group, model.real) else NO_ZEROS
 
 
 def _at_zero(found: NextGeneration, keeps_split: bool, choice: DiseaseFree | None, zeros: Zeros) -> Expr:

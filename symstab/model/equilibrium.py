@@ -101,9 +101,7 @@ class Equilibrium:
             return expr.func(*map(self.at, expr.args))
         if isinstance(expr, sympy.And | sympy.Or | sympy.Not):
             return expr.func(*map(self.at, expr.args))
-        source = recipe_of(
-            inputs.expression(expr, f"The argument of `{self.name}.at`"), self.model.root.recipes
-        )
+        source = recipe_of(inputs.expression(expr, f"The argument of `{self.name}.at`"), self.model.recipes)
         fragile = source.fragile | self._changing(self.model.opened(source.value))
         return self.model.derived(lambda zeros: self._at(self.model.opened(source.at(zeros)), zeros), fragile)
 

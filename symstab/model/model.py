@@ -113,7 +113,6 @@ class Model:
         }
         self._with_parameters(found)
         self.supports: dict[str, tuple[str, ...]] = {}  # of the equilibria that the spec has named
-        self.recipes: list[Recipe] = []
         self.subsystems: dict[tuple[str, ...], Model] = {}
         self.infection: dict[str, Any] | None = None  # how R0 was last asked for, so that a report shows it
 
@@ -279,9 +278,6 @@ class Model:
         )
         return sha256(sympy.srepr(content).encode()).hexdigest()[:16]
 
-    def __getstate__(self) -> dict[str, object]:
-        return vars(self) | {"recipes": []}  # a claim has followed them before it goes to a worker
-
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and self.key == other.key
 
@@ -340,10 +336,15 @@ class Model:
         expr, spelling = self.opened(value), self.root.symbols
         return expr.xreplace({s: spelling[name_of(s)] for s in symbols_in(expr) if name_of(s) in spelling})
 
+    @property
+    def recipes(self) -> list[Recipe]:
+        """Those of the formulas that were handed out. Only the public class keeps any."""
+        return []
+
     def derived(self, work: Callable[[Zeros], Expr], fragile: Zeros) -> Expr:
         """Hand out a formula, and keep its recipe if a parameter at zero can change it."""
         value = self.handed_out(work(NO_ZEROS))
-        self.root.recipes += [Recipe(value, fragile, work)] if fragile else []
+        self.recipes.extend([Recipe(value, fragile, work)] if fragile else [])
         return value
 
     @cached_property
@@ -353,7 +354,7 @@ class Model:
 
     def _along(self, value: Quantity, what: str, slope_of: Callable[[Expr, Expr, Expr], Expr]) -> Expr:
         """Add up a term for each state and its rate, from a function in which the absent states are zero."""
-        source = recipe_of(inputs.expression(value, what), self.root.recipes)
+        source = recipe_of(inputs.expression(value, what), self.recipes)
 
         def work(zeros: Zeros) -> Expr:
             expr = self._own(source.at(zeros))
@@ -362,7 +363,9 @@ class Model:
                 held = Generic(held, vanishing(expr, self.absent))
             total = sympy.Add(*map(partial(slope_of, held), self.states, self.rates_at(zeros)))
             return keeping(
-                total, [held] if held.has(sympy.log) else [], self.real
+                total,
+                sorted(held.atoms(sympy.log), key=str) if not held.has(sympy.Integral) else [],
+                self.real,
             )  # its slope hides a domain
 
         own = changing(self._own(source.value), self.absent, self.root.state_names)

@@ -12,10 +12,12 @@ from itertools import combinations
 from typing import TypeAlias
 
 import sympy
+from sympy.core.function import AppliedUndef
 from sympy.core.operations import AssocOp
 
 from symstab.algebra.formula import (
     FALSE,
+    Sign,
     conjuncts,
     defined,
     may_hold,
@@ -29,7 +31,7 @@ from symstab.algebra.symbolic import name_of, to_term
 from symstab.algebra.sympy_types import Expr, Mathematics
 from symstab.algebra.term import variable
 from symstab.errors import OutOfReach
-from symstab.model.symbols import holds, symbols_in, with_zero
+from symstab.model.symbols import atoms_of, holds, with_zero
 
 Zeros: TypeAlias = frozenset[str]
 NO_ZEROS: Zeros = frozenset()
@@ -57,8 +59,13 @@ class Recipe:
 
     def may_be_in(self, item: Mathematics) -> bool:
         """Say whether something has all the symbols of the formula, and so may have been made from it."""
-        own = set(map(name_of, symbols_in(self.value)))
-        return bool(own) and own <= set(map(name_of, symbols_in(item)))
+        own = shown_names(self.value) or {s.name for s in atoms_of(self.value) if s.is_Symbol}
+        return bool(own) and own <= {name_of(s) for s in atoms_of(item)}
+
+
+def shown_names(item: Mathematics) -> set[str]:
+    """Return the names of the plain symbols, without the parameters that a coordinate hides."""
+    return {name_of(s) for s in atoms_of(item) if type(s) is sympy.Symbol or isinstance(s, AppliedUndef)}
 
 
 def recipe_of(expr: Expr, recipes: Collection[Recipe]) -> Recipe:
@@ -79,12 +86,13 @@ def changing(expr: Expr, absent: Collection[str], states: Collection[str]) -> Ze
         return holds(first, sympy.nan) or first != with_zero(with_zero(expr, absent), zeros)
 
     found: set[str] = set()
-    for need in conjuncts(defined([to_term(expr)])):
+    for need in conjuncts(defined([to_term(expr)])) if absent else ():
         there = placed(need, dict.fromkeys(absent, 0))
         names = sorted(name for name in variables_of(there) if name not in states and "[" not in name)
         sign = signs_by_form([nonnegative(variable(name)) for name in names], names)
         if there is not need and may_hold(negation(there), sign):
-            is_plain = len(names) <= _MAX_TRIED and placed(there, dict.fromkeys(names, 0)) == FALSE
+            is_divisor = isinstance(need, Sign) and len(names) <= _MAX_TRIED  # and not a power's exponent
+            is_plain = is_divisor and placed(there, dict.fromkeys(names, 0)) == FALSE
             groups = (group for size in range(len(names)) for group in combinations(names, size + 1))
             found.update(() if is_plain and not any(map(differs, groups)) else names)
     return frozenset(found)

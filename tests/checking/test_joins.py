@@ -373,3 +373,31 @@ def test_the_region_of_a_model_none_of_whose_states_is_bare_narrows_nothing():
 def test_a_model_cannot_hold_a_coordinate():
     with pytest.raises(SpecError, match="belongs to an equilibrium"):
         Model("m", {y: y * (a - 1)}, assume=[a < PREDATION.equilibrium("P", x)[x]])
+
+
+def treated(loss, **others):
+    return Model("treated", {S: s - b * S * I - m * S, I: b * S * I - g * I - loss, **others})
+
+
+def test_equal_models_share_their_recipes():
+    first, second = treated(k * I**2 / (h + I)), treated(k * I**2 / (h + I))
+    claim = Claim("c", first.equilibrium("D", S).stable, iff=[second.reproduction_number(I) < 1], at={h: 0})
+    assert verdicts(claim) == ["proved"]
+
+
+def test_a_stale_formula_does_not_stand_beside_one_that_was_worked_out_again():
+    model = treated(k * I**2 / (h + I))
+    R0 = model.reproduction_number(I)
+    assert verdicts(Claim("c", 1 / R0 < R0, given=[Eq(R0, 1)], at={h: 0}, model=model)) == ["undecided"]
+
+
+def test_r0_is_derived_again_for_an_exponent_at_zero_and_for_a_state_that_a_zero_empties():
+    power, emptied = treated(k * I ** (1 + h)), treated(k * I**2 / (y + I), y=h - y)
+    right = Claim("c", Eq(power.reproduction_number(I), b * s / (m * (g + k))), at={h: 0})
+    stale = Claim("c", emptied.reproduction_number(I) > 1, given=[b * s > m * g], at={h: 0})
+    assert verdicts(right, stale) == ["proved", "undecided"]
+
+
+def test_a_lyapunov_function_may_be_an_integral():
+    change = Model("logistic", {x: x * (1 - x)}).derivative(sympy.Integral((y - 1) / y, (y, 1, x)))
+    assert verdicts(Claim("c", change <= 0)) == ["proved"]

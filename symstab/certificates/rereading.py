@@ -17,6 +17,7 @@ from symstab.files import Json
 from symstab.kernel.elaboration import Elaboration
 from symstab.kernel.evidence import Evidence
 from symstab.model import Model, Statement
+from symstab.model.wrappers import Kept
 
 
 def may_be_another_reading(certificate: Json, claim: Claim) -> bool:
@@ -43,6 +44,7 @@ def _has_modifier(claim: Claim) -> bool:
         or any(getattr(value, "unit", 0) for value in values)
         or any(each.details[2] == "hopf" for each in statements if each.kind == "bifurcation")
         or any(value == 0 for value in claim.at.values())
+        or any(part.has(Kept) for part in claim.conditions)
     )
 
 

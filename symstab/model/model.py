@@ -362,11 +362,9 @@ class Model:
             if self.parent and is_delicate(expr, self.absent, self.real | zeros):
                 held = Generic(held, vanishing(expr, self.absent))
             total = sympy.Add(*map(partial(slope_of, held), self.states, self.rates_at(zeros)))
-            return keeping(
-                total,
-                sorted(held.atoms(sympy.log), key=str) if not held.has(sympy.Integral) else [],
-                self.real,
-            )  # its slope hides a domain
+            # The slope of a logarithm does not show where the logarithm has a value.
+            logarithms = [] if held.has(sympy.Integral) else sorted(held.atoms(sympy.log), key=str)
+            return keeping(total, logarithms, self.real)
 
         own = changing(self._own(source.value), self.absent, self.root.state_names)
         return self.derived(work, union([*self.fragile, source.fragile, own]))

@@ -1,6 +1,6 @@
 """Claims whose certificates of version 2 are stored beside this file: one or more for each method."""
 
-from sympy import Eq, exp, symbols
+from sympy import Eq, exp, log, symbols
 
 from symstab import Claim, Model
 
@@ -31,4 +31,5 @@ claims = [
     Claim("somewhere", stock.stable, some=True),
     Claim("fold", stock.fold(q, g / 4)),
     Claim("region", capped.equilibrium("C", n).stable),
+    Claim("logarithm", model.derivative(log(p / (1 - m))) < 1),
 ]

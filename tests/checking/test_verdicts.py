@@ -149,6 +149,11 @@ def test_a_vacuous_claim_names_only_the_hypotheses_that_conflict():
     assert detail == "These can never hold together: E_2 exists; a*e < d."
 
 
+def test_a_vacuous_claim_blames_its_hypotheses_before_the_domain_of_its_conclusion():
+    detail = str(found(sqrt(a - 1) > b, given=[2 * a < 1, a > 2]).detail)
+    assert detail == "These can never hold together: 2*a < 1; a > 2."
+
+
 def test_explain_gives_the_exact_condition_the_direction_and_a_hypothesis_that_mends():
     text = fully_explained(E2.exists, given=[K > b * d / (e * a - d)])
     assert "E_2 exists exactly when K*a*e > d*(K + b)" in text

@@ -17,6 +17,8 @@ from symstab.prose import Prose, joined, say
 from symstab.prove import Effort, Proof, climb, prove
 from symstab.prove.trees import conditions_used
 
+_DEFINED = say("the claim's expressions are defined")
+
 
 def hypothesis_name(reading: Reading, position: int, condition: Condition) -> Prose:
     """Quote a hypothesis if it is short, and else give its number."""
@@ -38,11 +40,16 @@ def vacuous(reading: Reading, proof: Proof, effort: Effort) -> Iterator[Finding]
             detail = say("This can never hold: {}.", names[0]) if names else say("The hypotheses are false.")
         return Finding("vacuous", proof.method, detail, evidence=evidence)
 
+    def suspects() -> Iterator[list[int]]:
+        """Yield what to leave out next. What the author wrote is blamed before what goes without saying."""
+        yield [key for key, (name, _) in blamed.items() if name is _DEFINED]
+        used = conditions_used(proof.tree)
+        yield [key for key, (_, formula) in blamed.items() if not used & set(conjuncts(formula))]
+        yield from [[key] for key in reversed(blamed)]
+
     yield finding()
     for level in dict.fromkeys([Effort.QUICK, min(effort, Effort.NORMAL)]):
-        used = conditions_used(proof.tree)
-        unused = [key for key, (_, formula) in blamed.items() if not used & set(conjuncts(formula))]
-        for dropped in [unused, *([key] for key in reversed(blamed))]:
+        for dropped in suspects():
             rest = {key: item for key, item in blamed.items() if key not in dropped}
             formula = all_of(formula for _, formula in rest.values())
             problem = reading.problem(formula)
@@ -68,6 +75,6 @@ def _hypotheses(reading: Reading) -> Iterator[tuple[Prose, Formula]]:
             reading.within,
         )
     if (meaningful := reading.meaningful(reading.assertion.clauses, reading.presumed)) != TRUE:
-        yield say("the claim's expressions are defined"), meaningful
+        yield _DEFINED, meaningful
     for position, condition in enumerate(claim.given):
         yield hypothesis_name(reading, position, condition), reading.necessary(reading.clause(condition))

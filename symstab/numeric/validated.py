@@ -111,7 +111,8 @@ def _starts(face: Face, box: Box) -> list[dict[str, Real]]:
     if not states or last not in box or _width(box[last]) > _NARROW:
         return []
     middle = _short(arb(box[last].low / 2 + box[last].high / 2))
-    rest = replace(face.field, states=tuple(states), rates=rates[:-1], parameters=(last,), region=TRUE)
+    rest = replace(face.field, states=tuple(states), rates=rates[:-1], parameters=(last,))
+    rest = replace(rest, region=TRUE, selection=TRUE)
     points = searched_states(Face(rest, face.pattern[:-1]), {last: middle}).points
     return [{**point, last: middle} for point in points]
 

@@ -29,6 +29,21 @@ def test_a_printed_value_may_be_off_by_one_unit_and_no_more(printed, verdict):
     assert decided(BRUSSELATOR, "b", printed, a=2).verdict == verdict
 
 
+@pytest.mark.parametrize(
+    ("growth", "name"),
+    [
+        ("x^2 + y^2", "a subcritical Hopf point"),
+        ("-x^2 - y^2", "a supercritical Hopf point"),
+        ("0", "a Hopf point"),
+        ("exp(x^2 + y^2) - 1", "a subcritical Hopf point"),
+    ],
+)
+def test_a_correction_gives_the_hopf_point_the_direction_of_its_normal_form(growth, name):
+    equations = {"x": f"(m - 1 + {growth})*x - y", "y": f"(m - 1 + {growth})*y + x"}
+    finding = decided(equations, "m", "2.00", real="x y")
+    assert finding.verdict == "refuted" and f"E has {name} at m = 1," in str(finding.correction)
+
+
 def test_the_printed_hopf_points_of_naji_and_aljaf():
     claims = [claim for claim in load("naji_aljaf_2011").claims if claim.id.endswith("-hopf")]
     first, second = check(claims, jobs=1)

@@ -83,9 +83,10 @@ def _hopf_points(statement: Statement, at: dict[str, Expr]) -> Iterator[Prose]:
     is_exact = face.field.rational or face.field.region != TRUE
     instance = variant.instance({})
     found = instance.steady_states(sure).isolated if is_exact else _followed(statement, instance, face)
-    for values in (each for each in found if Point(each).holds(sure.field.region)):
-        point, ways = Point(values), ("supercritical", "subcritical")
-        shown = (way for way in ways if point.holds(_anywhere(statement, at, "hopf", way)[1].field.region))
+    kinds = {way: _anywhere(statement, at, "hopf", way)[1] for way in ("supercritical", "subcritical")}
+    for values in (each for each in found if Point(each).holds(variant.whole_face(sure).within)):
+        point = Point(values)
+        shown = (way for way, kind in kinds.items() if point.holds(variant.whole_face(kind).within))
         pairs = (value for value in eigenvalues_of(face.jacobian, point) if value.imag > 0)
         frequency = f"{min(pairs, key=lambda value: abs(value.real)).imag:.5g}"
         name, place = f"{next(shown, '')} Hopf point".strip(), rough(values[parameter], 7)

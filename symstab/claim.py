@@ -87,6 +87,16 @@ def existential(*conditions: Condition) -> list[Equilibrium]:
     return list(dict.fromkeys(found))
 
 
+def equilibria_in(*conditions: Condition) -> list[Equilibrium]:
+    """Return every equilibrium that the conditions speak of, each once."""
+    return list(dict.fromkeys([*pointwise(*conditions), *existential(*conditions)]))
+
+
+def are_plain(*conditions: Condition) -> bool:
+    """Say whether the conditions are relations alone, with no statement and nothing of an equilibrium."""
+    return not (statements(*conditions) or equilibria_in(*conditions))
+
+
 class Claim:
     """A statement, for all admissible parameter values, steady states and states where `given` holds."""
 
@@ -148,7 +158,7 @@ class Claim:
 
     def _models_named(self, others: Iterable[Model]) -> list[Model]:
         subjects = [each.subject for each in statements(*self.conditions)]
-        subjects += [*pointwise(*self.conditions), *existential(*self.conditions)]
+        subjects += equilibria_in(*self.conditions)
         return [*(each.model if isinstance(each, Equilibrium) else each for each in subjects), *others]
 
     def _take(self, models: Iterable[Model]) -> None:

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import gc
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -119,9 +119,8 @@ def _owned(typed: Sequence[Condition]) -> dict[int, Model]:
     return owners
 
 
-def _unclaimed(typed: Sequence[Condition]) -> list[Expr]:
+def _unclaimed(typed: Sequence[Condition], owned: Collection[int]) -> list[Expr]:
     """Return the sides that are no model's own object, nor lie in a relation that is."""
-    owned = _owned(typed)
     rest = [leaf for condition in typed for leaf in leaves(condition) if id(leaf) not in owned]
     return [side for side in _sides(rest) if id(side) not in owned]
 
@@ -184,9 +183,9 @@ def _givers(expressions: Sequence[Expr]) -> list[Model]:
     return [model for model, parts in given.values() if any(may_give(model, parts, side) for side in sides)]
 
 
-def _beside(models: Sequence[Model], typed: Sequence[Condition]) -> Origin:
+def _beside(models: Sequence[Model], typed: Sequence[Condition], owned: Collection[int]) -> Origin:
     """Add to the models that a claim shows. Another model's part must not be read differently."""
-    names, sides, is_spec = plain_names(typed), _unclaimed(typed), _notes.get() is not _PROGRAM
+    names, sides, is_spec = plain_names(typed), _unclaimed(typed, owned), _notes.get() is not _PROGRAM
     absent = set(names).intersection(*(model.absent for model in models))
     alike = _distinct(model for _, model in _alike(sides)) if absent or is_spec else []
     models = [*models, *(m for m in alike if m.root is models[0].root and absent & {*m.state_names})]
@@ -208,8 +207,9 @@ def origin_of(
     typed: Sequence[Condition], at: Iterable[str], named: Sequence[Model], spec: Model | None
 ) -> Origin:
     """Find the models of a claim from its conditions as they were typed. It has `named` some itself."""
-    if shown := [*named, *_owned(typed).values()]:
-        return _beside(shown, typed)
+    owned = _owned(typed)
+    if shown := [*named, *owned.values()]:
+        return _beside(shown, typed, owned)
     names, known = [*plain_names(typed), *at], known_models()
     if alike := list(_alike(_sides(typed))):
         # What is only like a part may have been typed or rewritten, for any model that has its symbols.

@@ -10,7 +10,17 @@ from sympy.logic.boolalg import Boolean
 
 from symstab.algebra.symbolic import name_of, to_term
 from symstab.algebra.sympy_types import Condition, Mathematics
-from symstab.claim import Claim, existential, leaves, plain_names, pointwise, statements, symbols_of
+from symstab.claim import (
+    Claim,
+    are_plain,
+    equilibria_in,
+    existential,
+    leaves,
+    plain_names,
+    pointwise,
+    statements,
+    symbols_of,
+)
 from symstab.errors import SpecError
 from symstab.model import Statement, inputs
 from symstab.model.coordinates import Count
@@ -31,11 +41,7 @@ def check_claim(claim: Claim) -> None:
 
 def _check_names(claim: Claim) -> None:
     """A name must be a symbol or a state, and mean the same in each model of the claim."""
-    wheres = [
-        part
-        for each in (*pointwise(*claim.conditions), *existential(*claim.conditions))
-        for part in each.conditions
-    ]
+    wheres = [part for each in equilibria_in(*claim.conditions) for part in each.conditions]
     states = {name for model in claim.models for name in model.root.state_names}
     for call in symbols_of(*claim.conditions, *wheres):
         if isinstance(call, AppliedUndef) and name_of(call) not in states:
@@ -66,22 +72,16 @@ def _check_bifurcations(claim: Claim) -> None:
     """The conditions are read with a bifurcation's parameter at its value, so that must be one value."""
     points = [each for each in statements(claim.statement) if each.kind == "bifurcation"]
     others = [leaf for condition in (*claim.given, *claim.iff) for leaf in leaves(condition)]
-    is_plain = not (statements(*others) or pointwise(*others) or existential(*others))
+    beside = [leaf for leaf in leaves(claim.statement) if leaf not in points]
+    is_plain = are_plain(*others)
     for parameter, value in (point.details[:2] for point in points):
-        is_alone = len(points) == len(list(leaves(claim.statement)))
-        if not is_plain and not (is_alone and isinstance(value, inputs.Printed)):
+        if not is_plain and (beside or not isinstance(value, inputs.Printed)):
             raise SpecError(
                 f"The conditions are read at the bifurcation's value of `{parameter}`, so they must be "
                 "relations in the parameters."
             )
         is_read = parameter in plain_names(others) or not is_plain
-        beside = [leaf for leaf in leaves(claim.statement) if leaf not in points]
-        is_free = (
-            parameter in plain_names(beside)
-            or statements(*beside)
-            or pointwise(*beside)
-            or existential(*beside)
-        )
+        is_free = parameter in plain_names(beside) or not are_plain(*beside)
         if is_read and is_free and parameter not in claim.at:
             raise SpecError(
                 f"The conditions are read at the bifurcation's value of `{parameter}`, but the rest of the "

@@ -8,7 +8,7 @@ import sympy
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from symstab.algebra.sympy_types import Condition, Expr, Mathematics
-from symstab.claim import Claim, existential, leaves, pointwise
+from symstab.claim import Claim, equilibria_in, leaves
 from symstab.errors import OutOfReach
 from symstab.model import Statement
 from symstab.model.recipes import Recipe, Zeros, shown_names
@@ -20,10 +20,7 @@ def at_zeros(claim: Claim) -> list[tuple[Condition, ...]]:
     stale = [recipe for recipe in recipes_for(claim) if recipe.fragile & claim.zeros] if claim.zeros else []
     if not stale:
         return list(claim.typed)
-    rework, equilibria = (
-        _Rework(stale, claim.zeros),
-        (*pointwise(*claim.conditions), *existential(*claim.conditions)),
-    )
+    rework, equilibria = _Rework(stale, claim.zeros), equilibria_in(*claim.conditions)
     for fixed in chain(*(each.conditions for each in equilibria), *(model.assume for model in claim.models)):
         rework.require_typed(fixed)
     return [tuple(map(rework.condition, side)) for side in claim.typed]

@@ -12,11 +12,11 @@ from symstab.algebra.term import NIL, Term, nodes
 from symstab.certificates import version_2
 from symstab.certificates.encoding import body_of
 from symstab.certificates.values import OPERATIONS, ORDINARY
-from symstab.claim import Claim, leaves
+from symstab.claim import Claim, statements
 from symstab.files import Json
 from symstab.kernel.elaboration import Elaboration
 from symstab.kernel.evidence import Evidence
-from symstab.model import Model, Statement
+from symstab.model import Model
 from symstab.model.wrappers import Kept
 
 
@@ -36,13 +36,11 @@ def _has_rates(model: Model, rates: Mapping[str, Term]) -> bool:
 
 
 def _has_modifier(claim: Claim) -> bool:
-    statements = [leaf for part in claim.conditions for leaf in leaves(part) if isinstance(leaf, Statement)]
-    values = [each.details[1] for each in statements if each.kind == "bifurcation"]
+    points = [each.details for each in statements(*claim.conditions) if each.kind == "bifurcation"]
     return (
         any(model.region or model.parent for model in claim.models)
         or (claim.some and claim.over is not None)
-        or any(getattr(value, "unit", 0) for value in values)
-        or any(each.details[2] == "hopf" for each in statements if each.kind == "bifurcation")
+        or any(getattr(value, "unit", 0) or shape == "hopf" for _, value, shape, _ in points)
         or any(value == 0 for value in claim.at.values())
         or any(part.has(Kept) for part in claim.conditions)
     )

@@ -40,10 +40,6 @@ class SeenState:
     eigenvalues: tuple[complex, ...]
 
     @property
-    def is_interior(self) -> bool:
-        return not self.face.zeroed
-
-    @property
     def unstable_directions(self) -> int:
         return sum(value.real > _NEUTRAL * abs(value) for value in self.eigenvalues)
 

@@ -25,6 +25,7 @@ Global: TypeAlias = Literal["invariant", "traps", "bounded", "ultimately", "pers
 Limiting: TypeAlias = Literal["no_cycles", "oscillates", "globally_stable", "attracts"]
 Name: TypeAlias = Literal[Local, Counting, Global, Limiting, "always", "bifurcation", "rescales"]
 LOCAL, COUNTING, WHOLE = get_args(Local), get_args(Counting), get_args(Literal[Global, Limiting])
+LIMITING = get_args(Limiting)
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,16 @@ from symstab.algebra.formula import TRUE, Formula, all_of, positive, variables_o
 from symstab.algebra.symbolic import RELATIONS, to_formula, to_term
 from symstab.algebra.sympy_types import Condition, Expr
 from symstab.algebra.term import NIL, Term, replacer, substitute, total, variable
-from symstab.claim import Claim, existential, leaves, plain_names, pointwise, statements, symbols_of
+from symstab.claim import (
+    Claim,
+    are_plain,
+    equilibria_in,
+    leaves,
+    plain_names,
+    pointwise,
+    statements,
+    symbols_of,
+)
 from symstab.kernel.assertion import (
     Assertion,
     Bifurcation,
@@ -100,7 +109,7 @@ class Elaboration:
         self._memo: dict[Expr, Term] = {}
         self._sums: list[tuple[frozenset[Expr], Term]] = []
         self.clause = cache(self._clause)
-        for each in dict.fromkeys([*pointwise(*claim.conditions), *existential(*claim.conditions)]):
+        for each in equilibria_in(*claim.conditions):
             such = tuple(
                 self._inner(part, each.model, self._condition(each.model)) for part in each.conditions
             )
@@ -168,7 +177,7 @@ class Elaboration:
         }
         points = (each.details for each in statements(claim.statement) if each.kind == "bifurcation")
         put = {name: getattr(value, "value", value) for name, value, *_ in points}
-        if statements(*conditions) or pointwise(*conditions) or existential(*conditions):
+        if not are_plain(*conditions):
             at |= {name: value for name, value in put.items() if value.is_Rational}
         return {n: fmpq(v.p, v.q) for n, v in at.items()}, {n: self.term(v) for n, v in put.items()}
 
@@ -182,7 +191,7 @@ class Elaboration:
 
     def _parameters_behind(self, leaf: Condition) -> list[str]:
         """Return the parameters of the models that a leaf speaks of. A bifurcation binds its own."""
-        equilibria = [*pointwise(leaf), *existential(leaf)]
+        equilibria = equilibria_in(leaf)
         fields = [
             *(self.kinds[e].field for e in equilibria),
             *(p.field for p in predicates(self.clause(leaf))),

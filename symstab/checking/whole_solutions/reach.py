@@ -16,6 +16,7 @@ from symstab.checking.whole_solutions.statement import SolutionStatement
 from symstab.dynamics.argument import missing_in
 from symstab.dynamics.boundedness.comparison import bounds
 from symstab.errors import OutOfReach
+from symstab.kernel.assertion import LIMITING
 from symstab.kernel.flows.invariance import state_space
 from symstab.kernel.hypotheses import Rejected, require
 from symstab.numeric.spectrum import eigenvalues_at
@@ -23,7 +24,6 @@ from symstab.numeric.validated import validated_states
 from symstab.system.enumeration import faces
 from symstab.system.face import Face
 
-_ABOUT_CYCLES = ("no_cycles", "oscillates")
 _ABOUT_BASINS = ("globally_stable", "attracts")
 _NEUTRAL = 1e-7  # a real part this small, beside the largest eigenvalue, is too slow to simulate
 
@@ -42,7 +42,7 @@ def beyond_simulation(reading: Reading, oracles: Sequence[PointOracle]) -> str |
 
 
 def _of_statement(stated: SolutionStatement, simulations: Simulations) -> str | None:
-    if stated.kind not in (*_ABOUT_CYCLES, *_ABOUT_BASINS):
+    if stated.kind not in LIMITING:
         where = "far away, or very slowly" if stated.kind == "bounded" else "on a face, or very near one"
         return f"It could fail {where}, where simulation does not look."
     if simulations.has_met_cycle(stated):

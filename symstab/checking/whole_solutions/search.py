@@ -22,7 +22,7 @@ from symstab.checking.whole_solutions.statement import SolutionStatement
 from symstab.claim import statements
 from symstab.dynamics.explorer import some_points
 from symstab.dynamics.obstructions import Obstruction, beyond_bound, repellers
-from symstab.kernel.assertion import WHOLE
+from symstab.kernel.assertion import LIMITING, WHOLE
 from symstab.kernel.certification import applies_at
 from symstab.kernel.translation import Failure
 from symstab.prove import Effort, Problem, climb, decide, prove
@@ -133,8 +133,9 @@ class WitnessSearch:
 
     def _fears_cycle(self, stated: SolutionStatement) -> bool:
         harmful = stated.predicate, stated.kind == "oscillates"
-        is_concerned = stated.kind in ("no_cycles", "oscillates", "globally_stable", "attracts")
-        return is_concerned and any(harmful in self.reading.needs(failure) for failure in self.failures)
+        return stated.kind in LIMITING and any(
+            harmful in self.reading.needs(failure) for failure in self.failures
+        )
 
     def _problem(self, lead: _Lead) -> Problem:
         return lead.stated.problem(lead.failure.problem.failure, lead.obstruction)

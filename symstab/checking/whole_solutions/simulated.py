@@ -20,6 +20,7 @@ from symstab.checking.witnesses.description import rough
 from symstab.dynamics.argument import Argument, step
 from symstab.dynamics.attraction.capture import is_captured
 from symstab.dynamics.cycles.validated import Cycle, proved_cycle
+from symstab.kernel.assertion import LIMITING
 from symstab.kernel.instance import Instance
 from symstab.prose import Prose, joined, say
 from symstab.prove.sampling.rounding import rounded
@@ -106,7 +107,7 @@ class Simulations:
     def _starts(self, stated: SolutionStatement, *, backwards: bool) -> Iterator[dict[str, fmpq]]:
         inside = partial(self._is_inside, stated)
         yield from islice(filter(inside, self._scattered(stated)), self.count)
-        if stated.kind in ("no_cycles", "oscillates", "globally_stable", "attracts"):
+        if stated.kind in LIMITING:
             yield from filter(inside, self._beside(stated.field, backwards=backwards))
         if stated.kind == "attracts" and not backwards:
             yield from self._at_edge(stated)

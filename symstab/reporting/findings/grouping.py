@@ -10,7 +10,7 @@ from enum import IntEnum
 import sympy
 
 from symstab.checking.verdict import Verdict
-from symstab.claim import Claim, existential, leaves, pointwise
+from symstab.claim import Claim, equilibria_in, leaves
 from symstab.model import Statement
 from symstab.reporting.findings.places import place_of
 
@@ -77,7 +77,7 @@ def _cause(verdict: Verdict) -> tuple[Kind, str, Hashable]:
     if verdict.verdict == "refuted" and _denies_existence(claim):
         return Kind.FURTHER, "", place.words
     is_formula = all(isinstance(leaf, sympy.Eq) for leaf in leaves(claim.statement))
-    named = {item.name for item in (*pointwise(*claim.conditions), *existential(*claim.conditions))}
+    named = {item.name for item in equilibria_in(*claim.conditions)}
     subject = min(named) if len(named) == 1 else ""
     if is_formula:
         return Kind.FORMULA, "", None

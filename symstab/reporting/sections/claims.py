@@ -9,8 +9,8 @@ import sympy
 
 from symstab.algebra.sympy_types import Mathematics
 from symstab.checking.verdict import Verdict
-from symstab.claim import Claim, existential, leaves, pointwise
-from symstab.model import Equilibrium, Model, Statement
+from symstab.claim import Claim, equilibria_in, leaves
+from symstab.model import Model, Statement
 from symstab.model.model import natural_order
 from symstab.model.statement import LOCAL_KINDS
 from symstab.prose import Prose, joined, say
@@ -169,7 +169,7 @@ def _setting(results: Results, page: Compositor) -> Iterator[Prose | Text]:
         )
     listed = {family.name for family in results.derivation.equilibria} if results.derivation else set()
     unlisted: dict[Model, list[Text]] = {}
-    mentioned = dict.fromkeys(item for claim in claims for item in _equilibria(claim))
+    mentioned = dict.fromkeys(item for claim in claims for item in equilibria_in(*claim.conditions))
     for item in sorted(mentioned, key=lambda item: natural_order(item.name)):
         if item.model != results.model or item.name not in listed:
             point = equation(item.name, sympy.Tuple(*(item[x] for x in item.model.states)))
@@ -186,10 +186,6 @@ def _models(claim: Claim) -> list[Model]:
     return [*claim.models, *(item for item in details if isinstance(item, Model))]
 
 
-def _equilibria(claim: Claim) -> list[Equilibrium]:
-    return list(dict.fromkeys([*pointwise(*claim.conditions), *existential(*claim.conditions)]))
-
-
 def elsewhere(claim: Claim, results: Results) -> Prose:
     """Name the claim's model, unless it is the report's own."""
     place = statement.place(claim.model, results) if claim.model else Prose()
@@ -197,7 +193,7 @@ def elsewhere(claim: Claim, results: Results) -> Prose:
 
 
 def passage_for(claim: Claim, results: Results, page: Compositor, room: float | None = None) -> Compositor:
-    named = _equilibria(claim)
+    named = equilibria_in(*claim.conditions)
     return page.entry(claim.model or results.model, named[0].name if len(named) == 1 else None, room)
 
 
